@@ -1,0 +1,15 @@
+module.exports = {
+  roots: ['<rootDir>/spec'],
+  testMatch: ['**/*.spec.ts'],
+  testTimeout: 60_000,
+  transform: {
+    '\\.[jt]s$': [
+      'ts-jest',
+      {
+        tsconfig: { target: 'es2022', module: 'commonjs', isolatedModules: true, allowJs: true, esModuleInterop: true },
+      },
+    ],
+  },
+  // get-east-asian-width ships as an ES module only.
+  transformIgnorePatterns: ['node_modules[/\\\\](?!get-east-asian-width)', '<rootDir>/dist/'],
+};

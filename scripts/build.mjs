@@ -1,0 +1,50 @@
+// Builds dist/: one CommonJS file with all the code, and a small file of names for each entry point.
+// One file loads several times faster than many, and one copy of the code means one undo stack.
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { buildSync } from 'esbuild';
+
+const ENTRY_POINTS = {
+  index: './lib/index',
+  termios: './lib/termios/index',
+  termcap: './lib/termcap/index',
+  terme: './lib/terme/index',
+};
+const BUNDLED_PACKAGES = ['get-east-asian-width/license'];
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const dist = join(root, 'dist');
+const notices = BUNDLED_PACKAGES.map(
+  (path) => `/*! Includes ${path.split('/')[0]}:\n\n${readFileSync(join(root, 'node_modules', path), 'utf8')}*/`,
+);
+
+rmSync(dist, { recursive: true, force: true });
+mkdirSync(dist);
+buildSync({
+  absWorkingDir: root,
+  stdin: {
+    contents: Object.entries(ENTRY_POINTS)
+      .map(([name, path]) => `export * as ${name} from '${path}';`)
+      .join('\n'),
+    resolveDir: root,
+  },
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  external: ['koffi'],
+  banner: { js: "'use strict';" },
+  footer: { js: notices.join('\n') },
+  outfile: join(dist, 'library.js'),
+});
+
+// Plain assignments are the form in which Node, Bun and Deno all find the names for `import { … }`.
+const library = createRequire(import.meta.url)(join(dist, 'library.js'));
+for (const entry of Object.keys(ENTRY_POINTS)) {
+  const lines = Object.keys(library[entry]).map((name) => `exports.${name} = api.${name};\n`);
+  writeFileSync(
+    join(dist, `${entry}.js`),
+    `'use strict';\nconst api = require('./library.js').${entry};\n${lines.join('')}`,
+  );
+}
