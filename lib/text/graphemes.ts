@@ -1,0 +1,82 @@
+import { CONTROL, DISPUTED, FIRST_JOINING, JOINS, traitsOf, WIDTH } from './code-points';
+
+/** What one cell shows, or two if it is wide. */
+export interface Grapheme {
+  /** Empty if there is nothing to show, as for a zero-width space or a mark without a base. */
+  readonly text: string;
+  /** How many UTF-16 units of the source it stands for. */
+  readonly length: number;
+  /** 0, 1 or 2. */
+  readonly width: number;
+  /** 0 if terminals agree on the width. Otherwise, the most columns that one of them may take. */
+  readonly reach: number;
+}
+
+/** The UTF-16 units that one grapheme may have. The longest emoji has 15; marks piled higher than this are dropped. */
+const LONGEST = 128;
+const CACHE_SIZE = 4096;
+
+let segmenter: Intl.Segmenter | undefined;
+let emojiSequence: RegExp | undefined;
+const cache = new Map<string, Grapheme>();
+
+/** Whether the code point at `index`, if there is one, cannot be part of a grapheme that an ordinary one began. */
+export function startsAfresh(text: string, index: number): boolean {
+  if (index >= text.length || text.charCodeAt(index) < FIRST_JOINING) return true;
+  return (traitsOf(text.codePointAt(index)!) & JOINS) === 0;
+}
+
+/**
+ * The grapheme that starts at `index`, where there is no control character. This is the slow way: a code point
+ * without `JOINS` is a grapheme by itself if the next one `startsAfresh`.
+ */
+export function graphemeAt(text: string, index: number): Grapheme {
+  // The segmenter takes microseconds a call, and longer the longer its input, so it sees only short pieces, once each.
+  const piece = text.slice(index, pieceEnd(text, index));
+  let grapheme = cache.get(piece);
+  if (grapheme === undefined) {
+    segmenter ??= new Intl.Segmenter('en', { granularity: 'grapheme' });
+    grapheme = measure(segmenter.segment(piece).containing(0)!.segment);
+    if (cache.size === CACHE_SIZE) cache.clear();
+    cache.set(piece, grapheme);
+  }
+  return grapheme;
+}
+
+/** The next place that is surely a boundary. */
+function pieceEnd(text: string, start: number): number {
+  let end = start;
+  for (let before = JOINS; end < text.length && end - start < LONGEST;) {
+    const codePoint = text.codePointAt(end)!;
+    const traits = traitsOf(codePoint);
+    if (traits & CONTROL || ((before | traits) & JOINS) === 0) break;
+    before = traits;
+    end += codePoint > 0xffff ? 2 : 1;
+  }
+  return end;
+}
+
+function measure(cluster: string): Grapheme {
+  emojiSequence ??=
+    /^(?:\p{Regional_Indicator}{2}|[#*\d]\ufe0f\u20e3|\p{Extended_Pictographic}(?:\ufe0f|\p{Emoji_Modifier}|\u200d\p{Extended_Pictographic}))/u;
+  const isEmoji = emojiSequence.test(cluster);
+  let text = '';
+  let length = 0;
+  let width = 0;
+  let reach = 0;
+  let disputed = isEmoji;
+  for (const character of cluster) {
+    const traits = traitsOf(character.codePointAt(0)!);
+    const columns = traits & WIDTH;
+    // Most terminals give each letter of an Indic conjunct a column, so what exceeds two goes on in the next cell.
+    if (!isEmoji && width + columns > 2) break;
+    length += character.length;
+    width += columns;
+    // Sent first, a character without width would join the cell to the left.
+    if (width === 0) continue;
+    disputed ||= (traits & DISPUTED) !== 0 || (columns > 0 && text !== '');
+    reach += traits & DISPUTED ? (columns > 0 ? 2 : 1) : columns;
+    text += character;
+  }
+  return { text, length, width: isEmoji ? 2 : width, reach: disputed ? Math.max(reach, 2) : 0 };
+}

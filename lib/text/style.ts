@@ -1,0 +1,115 @@
+import { checkChoice, wrongType } from '../errors';
+import { type Color, type ColorCode, DEFAULT_COLOR, toColorCode } from './color';
+
+export type { Color };
+
+/** How text looks. What is left out is off, or the terminal's default. */
+export interface Style {
+  fg?: Color | null;
+  bg?: Color | null;
+  bold?: boolean;
+  faint?: boolean;
+  italic?: boolean;
+  /** A shape that the terminal lacks shows as a plain underline. */
+  underline?: boolean | 'double' | 'curly' | 'dotted' | 'dashed';
+  underlineColor?: Color | null;
+  blink?: boolean;
+  reverse?: boolean;
+  hidden?: boolean;
+  strike?: boolean;
+}
+
+/** A `Style`, or Gauche's list: foreground, background, then options. `null` is the default colour. */
+export type Attribute =
+  Style | readonly [fg: Color | null, bg?: Color | null, ...options: ('bright' | 'reverse' | 'underscore')[]];
+
+/** A checked attribute. */
+export interface Pen {
+  readonly fg: ColorCode;
+  readonly bg: ColorCode;
+  readonly underlineColor: ColorCode;
+  /** The bits below, and an underline shape. */
+  readonly flags: number;
+}
+
+/** The bits of `Pen.flags` that hold the underline's shape, numbered as in SGR 4:n. */
+export const UNDERLINE = 7;
+/** The plain shape. */
+export const SINGLE_UNDERLINE = 1;
+/** The other bits of `Pen.flags`. */
+export const BOLD = 1 << 3,
+  FAINT = 1 << 4,
+  ITALIC = 1 << 5,
+  BLINK = 1 << 6,
+  REVERSE = 1 << 7,
+  HIDDEN = 1 << 8,
+  STRIKE = 1 << 9;
+
+/** No colours and no attributes. */
+export const DEFAULT_PEN: Pen = { fg: DEFAULT_COLOR, bg: DEFAULT_COLOR, underlineColor: DEFAULT_COLOR, flags: 0 };
+
+const UNDERLINE_SHAPES = [false, true, 'double', 'curly', 'dotted', 'dashed'] as const;
+const LIST_OPTIONS = { bright: BOLD, reverse: REVERSE, underscore: SINGLE_UNDERLINE };
+const STYLE_KEYS = 'fg, bg, bold, faint, italic, underline, underlineColor, blink, reverse, hidden, strike';
+
+/** Checks an `Attribute`. The pen does not change if `attr` does. */
+export function toPen(attr: unknown): Pen {
+  const pen = { ...DEFAULT_PEN };
+  readAttribute(attr, pen);
+  return pen;
+}
+
+/** A pen that `readAttribute` can fill. */
+export type PenDraft = { -readonly [Key in keyof Pen]: Pen[Key] };
+
+/** `toPen` without the allocation, for those who read a style for each cell. */
+export function readAttribute(attr: unknown, pen: PenDraft): void {
+  if (typeof attr !== 'object' || attr === null) {
+    throw wrongType('attribute', "a style such as { fg: 'red' }, or a list such as ['red', 'black']", attr);
+  }
+  if (Array.isArray(attr)) return readList(attr, pen);
+  pen.fg = pen.bg = pen.underlineColor = DEFAULT_COLOR;
+  pen.flags = 0;
+  // One pass over the keys that are there both finds misspelt ones and skips the many that are absent.
+  for (const key in attr) {
+    const value = (attr as Record<string, unknown>)[key];
+    if (key === 'fg') pen.fg = toColorCode(key, value);
+    else if (key === 'bg') pen.bg = toColorCode(key, value);
+    else if (key === 'underlineColor') pen.underlineColor = toColorCode(key, value);
+    else pen.flags |= readFlag(key, value);
+  }
+}
+
+function readFlag(key: string, value: unknown): number {
+  if (key === 'underline') {
+    if (value === undefined) return 0;
+    checkChoice(key, value, UNDERLINE_SHAPES);
+    return UNDERLINE_SHAPES.indexOf(value);
+  }
+  const flag = flagNamed(key);
+  if (value !== undefined && typeof value !== 'boolean') throw wrongType(key, 'true or false', value);
+  return value ? flag : 0;
+}
+
+function flagNamed(key: string): number {
+  if (key === 'bold') return BOLD;
+  if (key === 'faint') return FAINT;
+  if (key === 'italic') return ITALIC;
+  if (key === 'blink') return BLINK;
+  if (key === 'reverse') return REVERSE;
+  if (key === 'hidden') return HIDDEN;
+  if (key === 'strike') return STRIKE;
+  throw wrongType('each key of a style', `one of ${STYLE_KEYS}`, key);
+}
+
+function readList(list: unknown[], pen: PenDraft): void {
+  if (list.length === 0) throw wrongType('an attribute list', '[foreground, background?, ...options]', list);
+  pen.fg = toColorCode('the foreground colour', list[0]);
+  pen.bg = toColorCode('the background colour', list[1]);
+  pen.underlineColor = DEFAULT_COLOR;
+  pen.flags = 0;
+  for (const option of list.slice(2)) {
+    checkChoice('an attribute option', option, ['bright', 'reverse', 'underscore']);
+    pen.flags |= LIST_OPTIONS[option];
+  }
+}
