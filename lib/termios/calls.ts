@@ -1,0 +1,148 @@
+import { checkChoice, checkInteger, checkOptions } from '../errors';
+import { constants } from './constants';
+import { checked, errno, errorNumber, ioctl, libcFunction, systemError } from './libc';
+import { SETTINGS_REQUESTS } from './platforms/linux';
+import { platform } from './platforms/platform';
+import { descriptorOf, MAX_INT, type Port } from './port';
+import { Termios } from './termios';
+
+/** A terminal's size in cells and, where the terminal tells, in pixels. Unknown values are 0. */
+export interface WindowSize {
+  rows: number;
+  columns: number;
+  pixelWidth: number;
+  pixelHeight: number;
+}
+
+/** A size to set. Pixels default to 0, which means unknown. */
+export type NewWindowSize = Pick<WindowSize, 'rows' | 'columns'> & Partial<WindowSize>;
+
+/** The members of `struct winsize`, in order. */
+const SIZE_FIELDS = ['rows', 'columns', 'pixelWidth', 'pixelHeight'] as const;
+
+function descriptorFor(syscall: string, port: Port): number {
+  platform();
+  const fd = descriptorOf(port);
+  if (fd !== undefined) return fd;
+  const closed = (port as { destroyed?: boolean }).destroyed;
+  throw systemError(syscall, errorNumber(closed ? 'EBADF' : 'ENOTTY'), 'on a stream that has no descriptor');
+}
+
+function checkConstant(name: string, value: number, choices: readonly (keyof typeof constants)[]): void {
+  if (choices.some((choice) => constants[choice] === value)) return;
+  checkChoice(
+    name,
+    value,
+    choices.map((choice) => constants[choice]),
+  );
+}
+
+/** WSL 1 and some sandboxes know only the older request, whose structure is the newer one less the custom speeds. */
+function linuxSettingsCall(fd: number, request: number, olderRequest: number, bytes: Buffer): number {
+  if (ioctl(fd, request, bytes) === 0) return 0;
+  const code = errno();
+  return ['ENOTTY', 'EINVAL', 'ENOSYS'].some((name) => errorNumber(name) === code)
+    ? ioctl(fd, olderRequest, bytes)
+    : -1;
+}
+
+/** Reads a terminal's settings. */
+export function tcgetattr(port: Port): Termios {
+  const fd = descriptorFor('tcgetattr', port);
+  const termios = new Termios();
+  const bytes = Termios.bytesOf(termios);
+  checked('tcgetattr', () =>
+    process.platform === 'linux'
+      ? linuxSettingsCall(fd, SETTINGS_REQUESTS.TCGETS2, SETTINGS_REQUESTS.TCGETS, bytes)
+      : libcFunction('int tcgetattr(int fd, void *termios)')(fd, bytes),
+  );
+  return termios;
+}
+
+/**
+ * Changes a terminal's settings. `when` is `TCSANOW`, `TCSADRAIN` or `TCSAFLUSH`; the last two block until the output
+ * is sent. At exit Node itself puts back the settings that standard input, output and error had at its start.
+ */
+export function tcsetattr(port: Port, when: number, termios: Termios): void {
+  const fd = descriptorFor('tcsetattr', port);
+  checkConstant('when', when, ['TCSANOW', 'TCSADRAIN', 'TCSAFLUSH']);
+  const bytes = Termios.bytesOf(termios);
+  checked('tcsetattr', () =>
+    process.platform === 'linux'
+      ? linuxSettingsCall(fd, SETTINGS_REQUESTS.TCSETS2 + when, SETTINGS_REQUESTS.TCSETS + when, bytes)
+      : libcFunction('int tcsetattr(int fd, int when, const void *termios)')(fd, when, bytes),
+  );
+}
+
+function callWithInteger(syscall: string, fd: number, value: number): void {
+  checked(syscall, () => libcFunction(`int ${syscall}(int fd, int value)`)(fd, value));
+}
+
+/** Sends a break on a serial line, and blocks meanwhile. 0 is a quarter to half a second; other units vary. */
+export function tcsendbreak(port: Port, duration = 0): void {
+  const fd = descriptorFor('tcsendbreak', port);
+  checkInteger('duration', duration, 0, MAX_INT);
+  callWithInteger('tcsendbreak', fd, duration);
+}
+
+/** Discards unread input (`TCIFLUSH`), unsent output (`TCOFLUSH`) or both (`TCIOFLUSH`). */
+export function tcflush(port: Port, queue: number): void {
+  const fd = descriptorFor('tcflush', port);
+  checkConstant('queue', queue, ['TCIFLUSH', 'TCOFLUSH', 'TCIOFLUSH']);
+  callWithInteger('tcflush', fd, queue);
+}
+
+/** Stops or restarts output (`TCOOFF`, `TCOON`), or asks the other end to (`TCIOFF`, `TCION`). */
+export function tcflow(port: Port, action: number): void {
+  const fd = descriptorFor('tcflow', port);
+  checkConstant('action', action, ['TCOOFF', 'TCOON', 'TCIOFF', 'TCION']);
+  callWithInteger('tcflow', fd, action);
+}
+
+/** The terminal's foreground process group. */
+export function tcgetpgrp(port: Port): number {
+  const fd = descriptorFor('tcgetpgrp', port);
+  return checked('tcgetpgrp', () => libcFunction('int tcgetpgrp(int fd)')(fd));
+}
+
+/** Makes a process group of this session the foreground one of the controlling terminal. */
+export function tcsetpgrp(port: Port, pgrp: number): void {
+  const fd = descriptorFor('tcsetpgrp', port);
+  checkInteger('pgrp', pgrp, 1, MAX_INT);
+  callWithInteger('tcsetpgrp', fd, pgrp);
+}
+
+/** Whether the port is a terminal. Works on every platform, with no native code. */
+export function isatty(port: Port): boolean {
+  const fd = descriptorOf(port);
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  return fd !== undefined && (require('node:tty') as typeof import('node:tty')).isatty(fd);
+}
+
+/** The path of the terminal's device, such as `/dev/pts/3`. */
+export function ttyname(port: Port): string {
+  const fd = descriptorFor('ttyname', port);
+  const path = Buffer.alloc(1024);
+  const code = libcFunction('int ttyname_r(int fd, void *path, size_t size)')(fd, path, path.length);
+  if (code !== 0) throw systemError('ttyname', code);
+  return path.toString('utf8', 0, path.indexOf(0));
+}
+
+/** The terminal's size. A new pty or a serial line gives 0 by 0. */
+export function tcgetwinsize(port: Port): WindowSize {
+  const fd = descriptorFor('tcgetwinsize', port);
+  const size = new Uint16Array(SIZE_FIELDS.length);
+  checked('tcgetwinsize', () => ioctl(fd, platform().requests.TIOCGWINSZ, size));
+  const [rows, columns, pixelWidth, pixelHeight] = size;
+  return { rows, columns, pixelWidth, pixelHeight };
+}
+
+/** Sets the terminal's size. If that is a change, its foreground processes get SIGWINCH. */
+export function tcsetwinsize(port: Port, size: NewWindowSize): void {
+  const fd = descriptorFor('tcsetwinsize', port);
+  checkOptions('size', size, SIZE_FIELDS);
+  const { rows, columns, pixelWidth = 0, pixelHeight = 0 } = size;
+  const values = [rows, columns, pixelWidth, pixelHeight];
+  values.forEach((value, index) => checkInteger(`size.${SIZE_FIELDS[index]}`, value, 0, 0xffff));
+  checked('tcsetwinsize', () => ioctl(fd, platform().requests.TIOCSWINSZ, Uint16Array.from(values)));
+}

@@ -1,0 +1,66 @@
+import { getSystemErrorMap } from 'node:util';
+import type { KoffiFunc, LibraryHandle } from 'koffi';
+import type { CodedError } from '../errors';
+import { loadKoffi } from '../native';
+import { platform } from './platforms/platform';
+
+/** A C function. Most give an `int`. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type LibcFunction = KoffiFunc<(...args: unknown[]) => any>;
+
+/** A failed system call, shaped as Node's own: `errno` is negative. */
+export type SystemError = CodedError & { errno: number; syscall: string };
+
+let library: LibraryHandle | undefined;
+const functions = new Map<string, LibcFunction>();
+
+function libc(): LibraryHandle {
+  if (library) return library;
+  platform();
+  // The C library that the process already has, whatever its file is called.
+  return (library = loadKoffi().load(null));
+}
+
+/** The function for a C prototype such as `'int close(int fd)'`. The first call loads the native code. */
+export function libcFunction(prototype: string): LibcFunction {
+  let found = functions.get(prototype);
+  if (!found) functions.set(prototype, (found = libc().func(prototype)));
+  return found;
+}
+
+/** The address of a function, for a `void *` argument. */
+export function libcSymbol(name: string): bigint {
+  return libc().symbol(name);
+}
+
+/** Why the last call failed. Read it at once, and only after a synchronous call. */
+export function errno(): number {
+  return loadKoffi().errno();
+}
+
+/** The error for a failed call. `code` is a positive C error number; `subject` is what the call was about. */
+export function systemError(syscall: string, code = errno(), subject?: string): SystemError {
+  const [name, description] = getSystemErrorMap().get(-code) ?? ['UNKNOWN', `error ${code}`];
+  const error = new Error(`${name}: ${description}, ${syscall}${subject === undefined ? '' : ` ${subject}`}`);
+  return Object.assign(error, { errno: -code, code: name, syscall });
+}
+
+/** The C error number for a name such as `'EINTR'`. */
+export function errorNumber(name: string): number {
+  return loadKoffi().os.errno[name as 'EINTR'];
+}
+
+/** Makes a call that gives -1 on failure, again if a signal interrupts it, and throws if it fails. */
+export function checked(syscall: string, call: () => number): number {
+  for (;;) {
+    const result = call();
+    if (result !== -1) return result;
+    const code = errno();
+    if (code !== errorNumber('EINTR')) throw systemError(syscall, code);
+  }
+}
+
+/** `ioctl` with a pointer. It must be declared variadic: Apple Silicon passes such arguments on the stack. */
+export function ioctl(fd: number, request: number, argument: Uint8Array | Uint16Array | Int32Array | null): number {
+  return libcFunction('int ioctl(int fd, unsigned long request, ...)')(fd, request, 'void *', argument);
+}
