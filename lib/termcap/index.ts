@@ -1,1 +1,3 @@
-export {};
+export type { Capability } from './capability';
+export { parseTerminfo, type Terminfo } from './terminfo';
+export { loadTerminfo, type TerminfoOptions } from './terminfo-search';
