@@ -21,9 +21,9 @@ function makePatterns(): NonNullable<typeof patterns> {
     // The ranges are the vowels and final consonants of decomposed Hangul. A soft hyphen takes a column in most terminals.
     zeroWidth: /(?!\xad)[\p{Mn}\p{Me}\p{Cf}\p{Zl}\p{Zp}\u1160-\u11ff\ud7b0-\ud7ff]/u,
     // JavaScript has no pattern for the grapheme break property. This covers it with room to spare: after the classes
-    // come Hangul's initials, the letters that act as marks or prefixes, and the planes' Brahmic blocks.
+    // come three letters that act as prefixes or marks, Hangul's initials, Kirat Rai, and plane 1's Brahmic scripts.
     joining:
-      /[\p{M}\p{Grapheme_Extend}\p{Emoji_Modifier}\p{Regional_Indicator}\p{Cn}\u1100-\u115f\ua960-\ua97f\u0d4e\u0e33\u0eb3\u{11000}-\u{11fff}\u{16d40}-\u{16d7f}]/u,
+      /[\p{M}\p{Grapheme_Extend}\p{Emoji_Modifier}\p{Regional_Indicator}\p{Cn}\u0d4e\u0e33\u0eb3\u1100-\u115f\ua960-\ua97f\u{16d40}-\u{16d7f}]|[\u{11000}-\u{11fff}]/u,
     disputed: /[\p{Cn}\p{Mc}\p{Cf}\p{Regional_Indicator}\p{Emoji_Modifier}]/u,
   };
 }

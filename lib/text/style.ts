@@ -50,7 +50,7 @@ export const DEFAULT_PEN: Pen = { fg: DEFAULT_COLOR, bg: DEFAULT_COLOR, underlin
 
 const UNDERLINE_SHAPES = [false, true, 'double', 'curly', 'dotted', 'dashed'] as const;
 const LIST_OPTIONS = { bright: BOLD, reverse: REVERSE, underscore: SINGLE_UNDERLINE };
-const STYLE_KEYS = 'fg, bg, bold, faint, italic, underline, underlineColor, blink, reverse, hidden, strike';
+const STYLE_KEYS = 'fg bg bold faint italic underline underlineColor blink reverse hidden strike'.split(' ');
 
 /** Checks an `Attribute`. The pen does not change if `attr` does. */
 export function toPen(attr: unknown): Pen {
@@ -67,12 +67,22 @@ export function readAttribute(attr: unknown, pen: PenDraft): void {
   if (typeof attr !== 'object' || attr === null) {
     throw wrongType('attribute', "a style such as { fg: 'red' }, or a list such as ['red', 'black']", attr);
   }
-  if (Array.isArray(attr)) return readList(attr, pen);
+  if (attr.constructor === Object) readStyle(attr, pen);
+  else if (Array.isArray(attr)) readList(attr, pen);
+  else readStyle(withGetters(attr), pen);
+}
+
+/** The getters of a class are not among an instance's keys. */
+function withGetters(style: object): object {
+  return { ...style, ...Object.fromEntries(STYLE_KEYS.map((key) => [key, Reflect.get(style, key)])) };
+}
+
+function readStyle(style: object, pen: PenDraft): void {
   pen.fg = pen.bg = pen.underlineColor = DEFAULT_COLOR;
   pen.flags = 0;
   // One pass over the keys that are there both finds misspelt ones and skips the many that are absent.
-  for (const key in attr) {
-    const value = (attr as Record<string, unknown>)[key];
+  for (const key in style) {
+    const value = (style as Record<string, unknown>)[key];
     if (key === 'fg') pen.fg = toColorCode(key, value);
     else if (key === 'bg') pen.bg = toColorCode(key, value);
     else if (key === 'underlineColor') pen.underlineColor = toColorCode(key, value);
@@ -99,7 +109,7 @@ function flagNamed(key: string): number {
   if (key === 'reverse') return REVERSE;
   if (key === 'hidden') return HIDDEN;
   if (key === 'strike') return STRIKE;
-  throw wrongType('each key of a style', `one of ${STYLE_KEYS}`, key);
+  throw wrongType('each key of a style', `one of ${STYLE_KEYS.join(', ')}`, key);
 }
 
 function readList(list: unknown[], pen: PenDraft): void {
