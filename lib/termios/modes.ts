@@ -1,0 +1,73 @@
+import { checkChoice } from '../errors';
+import { tcgetattr, tcsetattr } from './calls';
+import { constants, type Constants } from './constants';
+import { isInBackground } from './job-control';
+import type { Termios } from './termios';
+import type { Undo } from './undo-stack';
+
+/**
+ * `'raw'` passes every key and changes no output. `'rare'` passes keys at once and without echo, but Ctrl-C and Ctrl-Z
+ * still act. `'cooked'` is line editing with echo.
+ */
+export type Mode = 'raw' | 'rare' | 'cooked';
+
+/** A mode, or just the echo turned off. */
+export type Setting = Mode | 'silent';
+
+type FlagWord = 'iflag' | 'oflag' | 'cflag' | 'lflag';
+type Flags = Partial<Record<FlagWord, (keyof Constants)[]>>;
+
+const SETTINGS: Readonly<Record<Setting, { off?: Flags; on?: Flags; byKey?: true }>> = {
+  raw: {
+    off: {
+      iflag: ['BRKINT', 'ICRNL', 'INPCK', 'ISTRIP', 'IXON'],
+      oflag: ['OPOST'],
+      cflag: ['CSIZE', 'PARENB'],
+      lflag: ['ECHO', 'ICANON', 'IEXTEN', 'ISIG'],
+    },
+    on: { cflag: ['CS8'] },
+    byKey: true,
+  },
+  rare: {
+    off: {
+      iflag: ['ICRNL', 'INPCK', 'ISTRIP', 'IXON'],
+      cflag: ['CSIZE', 'PARENB'],
+      lflag: ['ECHO', 'ICANON', 'IEXTEN'],
+    },
+    on: { iflag: ['BRKINT'], oflag: ['OPOST'], cflag: ['CS8'], lflag: ['ISIG'] },
+    byKey: true,
+  },
+  cooked: { on: { iflag: ['BRKINT', 'ICRNL', 'IXON'], oflag: ['OPOST'], lflag: ['ECHO', 'ICANON', 'IEXTEN', 'ISIG'] } },
+  silent: { off: { lflag: ['ECHO', 'ECHOE', 'ECHOK', 'ECHONL'] } },
+};
+
+/** Throws unless `mode` is a `Mode`. */
+export function checkMode(mode: unknown): asserts mode is Mode {
+  checkChoice('mode', mode, ['raw', 'rare', 'cooked']);
+}
+
+function withSetting(termios: Termios, setting: Setting): Termios {
+  const { off, on, byKey } = SETTINGS[setting];
+  const changed = termios.copy();
+  for (const word of ['iflag', 'oflag', 'cflag', 'lflag'] as const) {
+    for (const flag of off?.[word] ?? []) changed[word] &= ~constants[flag];
+    for (const flag of on?.[word] ?? []) changed[word] |= constants[flag];
+  }
+  if (byKey) changed.cc = Object.assign(changed.cc, { [constants.VMIN]: 1, [constants.VTIME]: 0 });
+  return changed;
+}
+
+/** Changes a terminal's settings at once, keeping what was typed ahead, and returns how to put them back. */
+export function applySetting(fd: number, setting: Setting): Undo {
+  const before = tcgetattr(fd);
+  const after = withSetting(before, setting);
+  tcsetattr(fd, constants.TCSANOW, after);
+  return () => {
+    // Under `npm start`, Ctrl-Z stops npm first, and the shell may already have set the terminal up for its own prompt.
+    if (isInBackground(fd)) {
+      const now = tcgetattr(fd);
+      if (now.lflag !== after.lflag || now.iflag !== after.iflag) return;
+    }
+    tcsetattr(fd, constants.TCSANOW, before);
+  };
+}

@@ -1,0 +1,35 @@
+import { closeSync } from 'node:fs';
+import type { Readable } from 'node:stream';
+import { readWaiting } from './read';
+import { watchInput, type Watch } from './watch';
+
+/** A readable stream on a terminal's descriptor, which it closes when destroyed. It reads only while it is being read. */
+export function terminalStream(fd: number): Readable {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const { Readable } = require('node:stream') as typeof import('node:stream');
+  let watch: Watch | undefined;
+  const stopWatching = (): void => {
+    watch?.stop();
+    watch = undefined;
+  };
+  const ready = (): void => {
+    const buffer = Buffer.alloc(4096);
+    const count = readWaiting(fd, buffer);
+    if (count === null) return;
+    stopWatching();
+    stream.push(count > 0 ? buffer.subarray(0, count) : null);
+  };
+  const stream = new Readable({
+    highWaterMark: 0,
+    read: () => void (watch ??= watchInput(fd, ready)),
+    destroy(error, done) {
+      stopWatching();
+      closeSync(fd);
+      Object.assign(stream, { fd: null });
+      done(error);
+    },
+    // The descriptor must outlast the end of input, for the settings to be put back through it.
+    autoDestroy: false,
+  });
+  return Object.assign(stream, { fd, isTTY: true });
+}

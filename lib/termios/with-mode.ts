@@ -1,0 +1,71 @@
+import { closeSync, fstatSync, openSync } from 'node:fs';
+import type { Readable } from 'node:stream';
+import { checkFunction } from '../errors';
+import { isatty } from './calls';
+import { openControllingTerminal, terminalName, waitForForeground } from './job-control';
+import { applySetting, checkMode, type Mode, type Setting } from './modes';
+import { descriptorOf, type Port } from './port';
+import { scoped, scopedTerminal } from './scope';
+import { terminalStream } from './terminal-stream';
+import { record } from './undo-stack';
+
+/** The port's descriptor, if it is a terminal. A closed descriptor throws. */
+function terminalOf(port: Port): number | undefined {
+  const fd = descriptorOf(port);
+  if (typeof port === 'number') fstatSync(port);
+  return fd !== undefined && isatty(fd) ? fd : undefined;
+}
+
+function withSetting<P extends Port, T>(port: P, setting: Setting, proc: (port: P) => T, onEnd?: () => void): T {
+  const fd = terminalOf(port);
+  if (fd === undefined) return proc(port);
+  const hooks = { prepare: () => waitForForeground(fd), onEnd };
+  return scopedTerminal(
+    () => proc(port),
+    record(terminalName(fd, true), () => applySetting(fd, setting), hooks),
+  );
+}
+
+/**
+ * Calls `proc(port)` with the terminal in `mode`, then puts it back and calls `cleanup`, however `proc` or the process
+ * ends. If the port is no terminal, it only calls `proc`.
+ */
+export function withTerminalMode<P extends Port, T>(
+  port: P,
+  mode: Mode,
+  proc: (port: P) => T,
+  cleanup?: () => void,
+): T {
+  checkMode(mode);
+  checkFunction('proc', proc);
+  if (cleanup !== undefined) checkFunction('cleanup', cleanup);
+  return withSetting(port, mode, proc, cleanup);
+}
+
+/**
+ * Calls `proc(port)` with the terminal's echo off. If the port is no terminal, it only calls `proc`. Given `null`, it
+ * opens the controlling terminal, passes a readable stream on it, and closes that afterwards.
+ */
+export function withoutEchoing<P extends Port, T>(port: P, proc: (port: P) => T): T;
+export function withoutEchoing<T>(port: null, proc: (port: Readable & { fd: number }) => T): T;
+export function withoutEchoing<T>(port: Port | null, proc: (port: never) => T): T {
+  checkFunction('proc', proc);
+  const call = proc as (port: Port) => T;
+  if (port !== null) return withSetting(port, 'silent', call);
+  const stream = terminalStream(openControllingTerminal());
+  return scoped(
+    () => withSetting(stream, 'silent', call),
+    () => void stream.destroy(),
+  );
+}
+
+/** Whether this is Windows and the process has a console. */
+export function hasWindowsConsole(): boolean {
+  if (process.platform !== 'win32') return false;
+  try {
+    closeSync(openSync('\\\\.\\CONOUT$', 'r+'));
+    return true;
+  } catch {
+    return false;
+  }
+}
