@@ -1,6 +1,7 @@
-import { checkChoice, checkInteger, checkOptions } from '../errors';
+import { checkInteger, checkOptions, wrongType, wrongValue } from '../errors';
 import { constants } from './constants';
-import { checked, errno, errorNumber, ioctl, libcFunction, systemError } from './libc';
+import { descriptorFor, isOpen } from './descriptors';
+import { checked, errorNumber, failedWith, ioctl, libcFunction, systemError } from './libc';
 import { SETTINGS_REQUESTS } from './platforms/linux';
 import { platform } from './platforms/platform';
 import { descriptorOf, MAX_INT, type Port } from './port';
@@ -20,30 +21,16 @@ export type NewWindowSize = Pick<WindowSize, 'rows' | 'columns'> & Partial<Windo
 /** The members of `struct winsize`, in order. */
 const SIZE_FIELDS = ['rows', 'columns', 'pixelWidth', 'pixelHeight'] as const;
 
-function descriptorFor(syscall: string, port: Port): number {
-  platform();
-  const fd = descriptorOf(port);
-  if (fd !== undefined) return fd;
-  const closed = (port as { destroyed?: boolean }).destroyed;
-  throw systemError(syscall, errorNumber(closed ? 'EBADF' : 'ENOTTY'), 'on a stream that has no descriptor');
-}
-
-function checkConstant(name: string, value: number, choices: readonly (keyof typeof constants)[]): void {
+function checkConstant(name: string, value: unknown, choices: readonly (keyof typeof constants)[]): void {
   if (choices.some((choice) => constants[choice] === value)) return;
-  checkChoice(
-    name,
-    value,
-    choices.map((choice) => constants[choice]),
-  );
+  const allowed = `one of ${choices.map((choice) => `constants.${choice}`).join(', ')}`;
+  throw (typeof value === 'number' ? wrongValue : wrongType)(name, allowed, value);
 }
 
 /** WSL 1 and some sandboxes know only the older request, whose structure is the newer one less the custom speeds. */
 function linuxSettingsCall(fd: number, request: number, olderRequest: number, bytes: Buffer): number {
   if (ioctl(fd, request, bytes) === 0) return 0;
-  const code = errno();
-  return ['ENOTTY', 'EINVAL', 'ENOSYS'].some((name) => errorNumber(name) === code)
-    ? ioctl(fd, olderRequest, bytes)
-    : -1;
+  return failedWith('ENOTTY', 'EINVAL', 'ENOSYS') ? ioctl(fd, olderRequest, bytes) : -1;
 }
 
 /** Reads a terminal's settings. */
@@ -83,6 +70,25 @@ export function tcsendbreak(port: Port, duration = 0): void {
   const fd = descriptorFor('tcsendbreak', port);
   checkInteger('duration', duration, 0, MAX_INT);
   callWithInteger('tcsendbreak', fd, duration);
+}
+
+/** How often `tcdrain` looks at the output queue. */
+const DRAIN_INTERVAL_MS = 10;
+
+/** Resolves once all output has been sent. */
+export async function tcdrain(port: Port): Promise<void> {
+  const fd = descriptorFor('tcdrain', port);
+  if (!isatty(fd)) throw systemError('tcdrain', errorNumber(isOpen(fd) ? 'ENOTTY' : 'EBADF'));
+  // A stopped line may never drain, and a call stuck on the thread pool would hold up even `process.exit`.
+  // So the real call is left only what is already in the hardware.
+  const queued = new Int32Array(1);
+  while (ioctl(fd, platform().requests.TIOCOUTQ, queued) === 0 && queued[0] > 0) {
+    await new Promise((resolve) => setTimeout(resolve, DRAIN_INTERVAL_MS));
+  }
+  const drain = libcFunction('int tcdrain(int fd)');
+  const result = await new Promise((resolve) => drain.async(fd, (_: unknown, value: number) => resolve(value)));
+  // `errno` does not survive an asynchronous call: fail again to learn it.
+  if (result !== 0) checked('tcdrain', () => drain(fd));
 }
 
 /** Discards unread input (`TCIFLUSH`), unsent output (`TCOFLUSH`) or both (`TCIOFLUSH`). */
@@ -137,12 +143,18 @@ export function tcgetwinsize(port: Port): WindowSize {
   return { rows, columns, pixelWidth, pixelHeight };
 }
 
-/** Sets the terminal's size. If that is a change, its foreground processes get SIGWINCH. */
-export function tcsetwinsize(port: Port, size: NewWindowSize): void {
-  const fd = descriptorFor('tcsetwinsize', port);
+/** Checks a size, and gives it as a `struct winsize`. */
+export function encodeSize(size: NewWindowSize): Uint16Array {
   checkOptions('size', size, SIZE_FIELDS);
   const { rows, columns, pixelWidth = 0, pixelHeight = 0 } = size;
   const values = [rows, columns, pixelWidth, pixelHeight];
   values.forEach((value, index) => checkInteger(`size.${SIZE_FIELDS[index]}`, value, 0, 0xffff));
-  checked('tcsetwinsize', () => ioctl(fd, platform().requests.TIOCSWINSZ, Uint16Array.from(values)));
+  return Uint16Array.from(values);
+}
+
+/** Sets the terminal's size. If that is a change, its foreground processes get SIGWINCH. */
+export function tcsetwinsize(port: Port, size: NewWindowSize): void {
+  const fd = descriptorFor('tcsetwinsize', port);
+  const encoded = encodeSize(size);
+  checked('tcsetwinsize', () => ioctl(fd, platform().requests.TIOCSWINSZ, encoded));
 }

@@ -1,5 +1,6 @@
 export {
   isatty,
+  tcdrain,
   tcflow,
   tcflush,
   tcgetattr,
@@ -15,4 +16,8 @@ export {
 } from './calls';
 export { constants, type Constants } from './constants';
 export type { Port } from './port';
+export { forkpty, forkptyAndExec, type ForkptyOptions, type PtyChild } from './pty/forkpty';
+export { openpty, type Pty } from './pty/openpty';
+export type { ExitStatus, PtyOptions } from './pty/plan';
+export { cfgetispeed, cfgetospeed, cfsetispeed, cfsetospeed, cfsetspeed } from './speeds';
 export { Termios } from './termios';

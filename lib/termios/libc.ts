@@ -50,13 +50,18 @@ export function errorNumber(name: string): number {
   return loadKoffi().os.errno[name as 'EINTR'];
 }
 
+/** Whether the last call failed for one of these reasons. */
+export function failedWith(...names: string[]): boolean {
+  const code = errno();
+  return names.some((name) => errorNumber(name) === code);
+}
+
 /** Makes a call that gives -1 on failure, again if a signal interrupts it, and throws if it fails. */
 export function checked(syscall: string, call: () => number): number {
   for (;;) {
     const result = call();
     if (result !== -1) return result;
-    const code = errno();
-    if (code !== errorNumber('EINTR')) throw systemError(syscall, code);
+    if (!failedWith('EINTR')) throw systemError(syscall);
   }
 }
 

@@ -1,7 +1,13 @@
 // What macOS and FreeBSD have both kept from 4.4BSD: sys/termios.h (sys/_termios.h on FreeBSD) and sys/ttycom.h.
 
-/** The `ioctl` requests of both. */
-export const BSD_REQUESTS = { TIOCGWINSZ: 0x40087468, TIOCSWINSZ: 0x80087467 };
+/** The requests of both. */
+export const BSD_REQUESTS = {
+  TIOCGWINSZ: 0x40087468,
+  TIOCSWINSZ: 0x80087467,
+  TIOCOUTQ: 0x40047473,
+  TIOCSCTTY: 0x20007461,
+  SIG_SETMASK: 3,
+};
 
 /** The speeds of both. */
 export const BSD_SPEEDS = [

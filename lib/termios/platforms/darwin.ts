@@ -1,10 +1,10 @@
 import { BSD_CONSTANTS, BSD_REQUESTS, BSD_SPEEDS } from './bsd';
 
-/** macOS, from xnu's bsd/sys/termios.h. Its flags and speeds are `unsigned long`. */
+/** macOS, from xnu's bsd/sys/termios.h and fcntl.h. Its flags and speeds are `unsigned long`. */
 // prettier-ignore
 export const darwin = {
   layout: { size: 72, wordSize: 8, cc: 32, ispeed: 56, ospeed: 64 },
-  requests: BSD_REQUESTS,
+  requests: { ...BSD_REQUESTS, F_DUPFD_CLOEXEC: 67 },
   speeds: BSD_SPEEDS,
   constants: {
     ...BSD_CONSTANTS,

@@ -8,11 +8,16 @@ export const SETTINGS_REQUESTS = { TCGETS: 0x5401, TCSETS: 0x5402, TCGETS2: 0x80
 /** Where `cflag` holds the speeds: a code under `CBAUD` for output, and one `IBSHIFT` bits higher for input. */
 export const SPEED_BITS = { CBAUD: 0x100f, BOTHER: 0x1000, IBSHIFT: 16 };
 
+/** From spawn.h, alike in glibc and musl. */
+export const SPAWN_FLAGS = { POSIX_SPAWN_SETSIGDEF: 0x4, POSIX_SPAWN_SETSIGMASK: 0x8, POSIX_SPAWN_SETSID: 0x80 };
+
 /** Linux with any C library. */
 // prettier-ignore
 export const linux = {
   layout: { size: 44, wordSize: 4, cc: 17, ispeed: 36, ospeed: 40 },
-  requests: { TIOCGWINSZ: 0x5413, TIOCSWINSZ: 0x5414 },
+  requests: {
+    TIOCGWINSZ: 0x5413, TIOCSWINSZ: 0x5414, TIOCOUTQ: 0x5411, TIOCSCTTY: 0x540e, F_DUPFD_CLOEXEC: 1030, SIG_SETMASK: 2,
+  },
   // In the order of their codes: 0 to 15, then 0x1001 to 0x100f.
   speeds: [
     0, 50, 75, 110, 134, 150, 200, 300, 600, 1200, 1800, 2400, 4800, 9600, 19200, 38400,

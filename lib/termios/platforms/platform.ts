@@ -19,7 +19,8 @@ export interface Platform {
   constants: Readonly<Record<string, number>> & { NCCS: number };
   /** The line speeds that have a `B…` name. */
   speeds: readonly number[];
-  requests: { TIOCGWINSZ: number; TIOCSWINSZ: number };
+  /** Arguments for `ioctl`, `fcntl` and `sigprocmask`. */
+  requests: Record<'TIOCGWINSZ' | 'TIOCSWINSZ' | 'TIOCOUTQ' | 'TIOCSCTTY' | 'F_DUPFD_CLOEXEC' | 'SIG_SETMASK', number>;
 }
 
 const PLATFORMS: Partial<Record<string, Platform>> = { linux, darwin, freebsd };

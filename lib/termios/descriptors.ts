@@ -1,0 +1,46 @@
+import { constants as fileConstants } from 'node:fs';
+import { checked, errorNumber, libcFunction, systemError } from './libc';
+import { platform } from './platforms/platform';
+import { descriptorOf, type Port } from './port';
+
+/** The `fcntl` values that every supported platform shares. */
+export const FCNTL = { F_GETFD: 1, F_SETFD: 2, F_GETFL: 3, F_SETFL: 4, FD_CLOEXEC: 1 };
+
+function fcntl(fd: number, command: number, argument = 0): number {
+  return libcFunction('int fcntl(int fd, int command, ...)')(fd, command, 'int', argument);
+}
+
+/** The descriptor of a port, for a call that cannot do without one. */
+export function descriptorFor(syscall: string, port: Port): number {
+  platform();
+  const fd = descriptorOf(port);
+  if (fd !== undefined) return fd;
+  const closed = (port as { destroyed?: boolean }).destroyed;
+  throw systemError(syscall, errorNumber(closed ? 'EBADF' : 'ENOTTY'), 'on a stream that has no descriptor');
+}
+
+/** Whether `fd` is an open descriptor. */
+export function isOpen(fd: number): boolean {
+  return fcntl(fd, FCNTL.F_GETFD) !== -1;
+}
+
+/** A close-on-exec copy of `fd`, numbered `lowest` or above. */
+export function duplicate(fd: number, lowest: number): number {
+  return checked('fcntl', () => fcntl(fd, platform().requests.F_DUPFD_CLOEXEC, lowest));
+}
+
+/** Keeps `fd` from child processes. */
+export function setCloseOnExec(fd: number): void {
+  checked('fcntl', () => fcntl(fd, FCNTL.F_SETFD, FCNTL.FD_CLOEXEC));
+}
+
+/** Makes reads and writes of `fd` fail with EAGAIN where they would wait. */
+export function setNonBlocking(fd: number): void {
+  const flags = checked('fcntl', () => fcntl(fd, FCNTL.F_GETFL));
+  checked('fcntl', () => fcntl(fd, FCNTL.F_SETFL, flags | fileConstants.O_NONBLOCK));
+}
+
+/** Closes a descriptor that libc made. Deno and Node's workers keep a list of their own, and object to others. */
+export function closeNative(fd: number): void {
+  libcFunction('int close(int fd)')(fd);
+}

@@ -1,0 +1,119 @@
+import { closeSync } from 'node:fs';
+import type { Duplex } from 'node:stream';
+import { checkOptions } from '../../errors';
+import { encodeSize, tcsetwinsize, type NewWindowSize } from '../calls';
+import { checked, libcFunction } from '../libc';
+import { platform } from '../platforms/platform';
+import { canLaunchDirectly, launchDirectly } from './launch-directly';
+import { launchThroughRuntime } from './launch-through-runtime';
+import { Master } from './master';
+import { openpty } from './openpty';
+import { checkText, checkTexts, makePlan, signalNumber, type ExitStatus, type PtyOptions } from './plan';
+
+/** A process that has a pty as its controlling terminal. */
+export interface PtyChild {
+  readonly pid: number;
+  /** The master's descriptor. It belongs to `stream`, which closes it. */
+  readonly master: number;
+  /** The child's output and input. It ends after the child has; destroying it hangs up the terminal. */
+  readonly stream: Duplex;
+  /** Resolves when the child has ended, which may be before the last of its output is read. */
+  readonly exited: Promise<ExitStatus>;
+  /** Changes the pty's size. Does nothing once the pty is closed. */
+  resize(size: NewWindowSize): void;
+  /** Sends the child a signal, by default SIGTERM. Gives `false` if it has already ended. */
+  kill(signal?: NodeJS.Signals | number): boolean;
+}
+
+/** How to start a module on a pty. */
+export interface ForkptyOptions extends PtyOptions {
+  /** Options for the runtime. The default is `process.execArgv`, less those that carry a program. */
+  execArgv?: readonly string[];
+}
+
+const OPTIONS = ['iomap', 'term', 'sigmask', 'env', 'cwd', 'size'];
+
+/**
+ * Runs `command` as the leader of a new session, with a new pty as its controlling terminal. `argv` includes
+ * `argv[0]`, and no shell reads it. A command that cannot be run throws here, with a `code` such as `ENOENT`.
+ */
+export function forkptyAndExec(command: string, argv: readonly string[], options: PtyOptions = {}): PtyChild {
+  platform();
+  checkOptions('options', options, OPTIONS);
+  const { term, size = { rows: 24, columns: 80 } } = options;
+  const plan = makePlan(command, argv, options);
+  const launch = canLaunchDirectly(plan) ? launchDirectly : launchThroughRuntime;
+
+  let running = true;
+  let settle: (status: ExitStatus) => void;
+  const exited = new Promise<ExitStatus>((resolve) => (settle = resolve));
+  const pty = openpty(term);
+  let pid: number;
+  try {
+    tcsetwinsize(pty.slave, size);
+    pid = launch(plan, pty, (status) => {
+      running = false;
+      settle(status);
+      // Not from here: a `data` listener that throws must not disturb the waiting for other children.
+      process.nextTick(() => master.childEnded());
+    });
+  } catch (error) {
+    closeSync(pty.master);
+    throw error;
+  } finally {
+    closeSync(pty.slave);
+  }
+  const master = new Master(pty.master);
+
+  return {
+    pid,
+    master: pty.master,
+    stream: master.stream,
+    exited,
+    resize(newSize) {
+      if (master.fd === undefined) encodeSize(newSize);
+      else tcsetwinsize(master.fd, newSize);
+    },
+    kill(signal = 'SIGTERM') {
+      const number = signalNumber('signal', signal, 0);
+      if (running) checked('kill', () => libcFunction('int kill(int pid, int signal)')(pid, number));
+      return running;
+    },
+  };
+}
+
+/** This runtime's options, less those that would make the child run this process's program instead of its own. */
+function inheritedOptions(): string[] {
+  // Deno gives a module no permissions unless told. This process has them all in effect: it calls native code.
+  if (process.versions.deno) return ['run', '--allow-all'];
+  const carriesProgram = (option = ''): boolean => /^(-e|-p|-pe|--eval|--print|--input-type)(=|$)/.test(option);
+  return process.execArgv.filter((option, index, all) => {
+    const previous = all[index - 1];
+    return !carriesProgram(option) && !(carriesProgram(previous) && !/^--[\w-]+=/.test(previous));
+  });
+}
+
+/** Runs a module in a new process of this runtime, as `child_process.fork` does, but on a pty and with no IPC channel. */
+export function forkpty(modulePath: string | URL, args?: readonly string[], options?: ForkptyOptions): PtyChild;
+export function forkpty(modulePath: string | URL, options: ForkptyOptions): PtyChild;
+export function forkpty(
+  modulePath: string | URL,
+  args: readonly string[] | ForkptyOptions = [],
+  options?: ForkptyOptions,
+): PtyChild {
+  platform();
+  if (options === undefined && typeof args === 'object' && args !== null && !Array.isArray(args)) {
+    return forkpty(modulePath, [], args as ForkptyOptions);
+  }
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const { fileURLToPath } = require('node:url') as typeof import('node:url');
+  const path = modulePath instanceof URL ? fileURLToPath(modulePath) : modulePath;
+  checkText('modulePath', path);
+  checkTexts('args', args);
+  checkOptions('options', options === undefined ? {} : options, [...OPTIONS, 'execArgv']);
+  const { execArgv = inheritedOptions(), ...rest } = options ?? {};
+  checkTexts('execArgv', execArgv);
+  // The runtime would take `-x` for an option, `inspect` for a command, and an empty path for a request for its REPL.
+  const script = path.startsWith('/') ? path : `./${path}`;
+  return forkptyAndExec(process.execPath, [process.execPath, ...execArgv, script, ...args], rest);
+}

@@ -1,0 +1,124 @@
+// On macOS and FreeBSD, a controlling terminal takes an `ioctl` made by the child itself, which neither `posix_spawn`
+// nor `child_process` offers, and JavaScript cannot run after a bare `fork`. So a fresh copy of the runtime starts as
+// the session leader, makes the call, and replaces itself with the command, which keeps its process number.
+import { codedError } from '../../errors';
+import { closeNative, FCNTL, setCloseOnExec } from '../descriptors';
+import { checked, libcFunction, systemError } from '../libc';
+import { platform } from '../platforms/platform';
+import { firstUnused, pathError, type Launcher } from './plan';
+
+/** The socket values that every supported platform shares. */
+export const SOCKET = { AF_UNIX: 1, SOCK_STREAM: 1, SHUT_WR: 1 };
+
+/**
+ * The program of the fresh runtime. It reads its orders from the socket `channel`, where `ps` cannot show them.
+ * It answers `!` just before `execve`, which closes the socket; or `call errno` for the step that failed.
+ */
+function programFor(koffiPath: string, channel: number): string {
+  return `
+const koffi = require(${JSON.stringify(koffiPath)});
+const libc = koffi.load(null);
+const call = (prototype, ...values) => libc.func(prototype)(...values);
+const answer = (text) => call('long write(int, const char *, size_t)', ${channel}, text, text.length);
+const step = (name, parameters, ...values) => {
+  if (call('int ' + name + '(' + parameters + ')', ...values) !== -1) return;
+  answer(name + ' ' + koffi.errno());
+  call('void _exit(int)', 127);
+};
+const chunks = [];
+for (let count; count !== 0; ) {
+  const chunk = Buffer.alloc(65536);
+  count = Number(call('long read(int, void *, size_t)', ${channel}, chunk, chunk.length));
+  if (count > 0) chunks.push(chunk.subarray(0, count));
+  if (count < 0 && koffi.errno() !== koffi.os.errno.EINTR) process.exit(127);
+}
+const orders = JSON.parse(Buffer.concat(chunks).toString());
+step('ioctl', 'int, unsigned long, ...', orders.slave, orders.TIOCSCTTY, 'int', 0);
+if (orders.cwd !== undefined) step('chdir', 'const char *', orders.cwd);
+for (const [fd, flags] of orders.descriptors) step('fcntl', 'int, int, ...', fd, ${FCNTL.F_SETFD}, 'int', flags);
+for (let signal = 1; signal < 32; signal++) call('void *signal(int, void *)', signal, null);
+const blocked = Buffer.alloc(128);
+for (const signal of orders.sigmask) call('int sigaddset(void *, int)', blocked, signal);
+call('int pthread_sigmask(int, void *, void *)', orders.SIG_SETMASK, blocked, null);
+answer('!');
+step('execve', 'const char *, const char **, const char **', orders.path, [...orders.argv, null], [...orders.env, null]);
+`;
+}
+
+/** Sends `request`, and waits until the other end closes. */
+function exchange(socket: number, request: string): string {
+  const write = libcFunction('long write(int fd, const void *bytes, size_t count)');
+  const read = libcFunction('long read(int fd, void *bytes, size_t count)');
+  const chunk = Buffer.alloc(64);
+  let answer = '';
+  try {
+    for (let rest = Buffer.from(request); rest.length > 0;) {
+      rest = rest.subarray(checked('write', () => write(socket, rest, rest.length)));
+    }
+    libcFunction('int shutdown(int fd, int how)')(socket, SOCKET.SHUT_WR);
+    for (let count; (count = checked('read', () => read(socket, chunk, chunk.length))) > 0;) {
+      answer += chunk.toString('latin1', 0, count);
+    }
+  } catch {
+    // The runtime died before it had read everything. The missing answer says so.
+  }
+  return answer;
+}
+
+/** The environment of the fresh runtime: no preloaded modules, and Electron or a compiled Bun program as plain runtime. */
+function runtimeEnvironment(): NodeJS.ProcessEnv {
+  return { ...process.env, NODE_OPTIONS: '', ELECTRON_RUN_AS_NODE: '1', BUN_BE_BUN: '1' };
+}
+
+function failure(answer: string, path: string, cwd = '.'): Error {
+  const [, syscall, code] = /(\w+) (\d+)$/.exec(answer) ?? [];
+  if (syscall === 'execve' || syscall === 'chdir') return pathError(syscall, +code, syscall === 'chdir' ? cwd : path);
+  if (syscall) return systemError(syscall, +code);
+  return codedError(
+    'ERR_PTY_LAUNCH',
+    `Starting a child on a pty needs ${process.execPath} to run a script; it did not`,
+  );
+}
+
+/** Starts the child by way of a fresh runtime, and blocks until that has become the command. */
+export const launchThroughRuntime: Launcher = (plan, { slave }, onExit) => {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const { spawn } = require('node:child_process') as typeof import('node:child_process');
+  const placed = new Map([[0, slave], [1, slave], [2, slave], ...plan.iomap]);
+  const channel = firstUnused(plan);
+  const terminal = channel + 1;
+  const program = programFor(require.resolve('koffi'), channel);
+  // The runtime marks what it inherits close-on-exec, so each descriptor's flag is set again.
+  const descriptors = [
+    ...Array.from(placed.keys(), (fd) => [fd, 0]),
+    [channel, FCNTL.FD_CLOEXEC],
+    [terminal, FCNTL.FD_CLOEXEC],
+  ];
+
+  const sockets = new Int32Array(2);
+  const socketpair = libcFunction('int socketpair(int domain, int type, int protocol, void *fds)');
+  checked('socketpair', () => socketpair(SOCKET.AF_UNIX, SOCKET.SOCK_STREAM, 0, sockets));
+  const [ours, theirs] = sockets;
+  try {
+    let child;
+    try {
+      sockets.forEach(setCloseOnExec);
+      const stdio = [
+        ...Array.from({ length: channel }, (_, fd) => placed.get(fd) ?? ('ignore' as const)),
+        theirs,
+        slave,
+      ];
+      child = spawn(process.execPath, ['-e', program], { stdio, detached: true, env: runtimeEnvironment() });
+      // A failure to start is thrown below, and would come again as an event.
+      child.on('error', () => {});
+    } finally {
+      closeNative(theirs);
+    }
+    const answer = exchange(ours, JSON.stringify({ ...plan, ...platform().requests, descriptors, slave: terminal }));
+    if (answer !== '!' || child.pid === undefined) throw failure(answer, plan.path, plan.cwd);
+    child.on('exit', (code, signal) => onExit({ code, signal }));
+    return child.pid;
+  } finally {
+    closeNative(ours);
+  }
+};

@@ -1,0 +1,76 @@
+import { show, wrongType } from '../errors';
+import { errorNumber, systemError } from './libc';
+import { SPEED_BITS } from './platforms/linux';
+import { platform } from './platforms/platform';
+import { Termios } from './termios';
+
+interface Speeds {
+  ispeed: number;
+  ospeed: number;
+}
+
+const { CBAUD, BOTHER, IBSHIFT } = SPEED_BITS;
+
+/** Linux has codes 0 to 15, then 15 more above `BOTHER`, which itself means "see the speed field". */
+const LOW_CODES = 15;
+
+function speedOfCode(code: number, custom: number): number {
+  return code === BOTHER ? custom : platform().speeds[code < BOTHER ? code : code - BOTHER + LOW_CODES];
+}
+
+function codeOfSpeed(speed: number): number {
+  const index = platform().speeds.indexOf(speed);
+  if (index === -1) return BOTHER;
+  return index <= LOW_CODES ? index : BOTHER + index - LOW_CODES;
+}
+
+function readSpeeds(termios: Termios): Speeds {
+  const { layout } = platform();
+  const bytes = Termios.bytesOf(termios);
+  const fields = { ispeed: bytes.readUInt32LE(layout.ispeed), ospeed: bytes.readUInt32LE(layout.ospeed) };
+  if (process.platform !== 'linux') return fields;
+  const ospeed = speedOfCode(termios.cflag & CBAUD, fields.ospeed);
+  return { ispeed: speedOfCode((termios.cflag >>> IBSHIFT) & CBAUD, fields.ispeed) || ospeed, ospeed };
+}
+
+function changeSpeeds(syscall: string, termios: Termios, speed: number, which: readonly (keyof Speeds)[]): void {
+  const speeds = readSpeeds(termios);
+  const { layout, speeds: supported } = platform();
+  if (typeof speed !== 'number') throw wrongType('speed', 'a number, such as 9600', speed);
+  if (!supported.includes(speed)) {
+    throw systemError(syscall, errorNumber('EINVAL'), `${show(speed)}; the speeds are ${supported.join(', ')}`);
+  }
+  for (const key of which) speeds[key] = speed;
+  const bytes = Termios.bytesOf(termios);
+  bytes.writeUInt32LE(speeds.ispeed, layout.ispeed);
+  bytes.writeUInt32LE(speeds.ospeed, layout.ospeed);
+  if (process.platform !== 'linux') return;
+  // An input code of 0 follows the output. Programs built on musl or an older glibc know only that form.
+  const input = speeds.ispeed === speeds.ospeed ? 0 : codeOfSpeed(speeds.ispeed);
+  termios.cflag = (termios.cflag & ~(CBAUD | (CBAUD << IBSHIFT))) | codeOfSpeed(speeds.ospeed) | (input << IBSHIFT);
+}
+
+/** The input speed in bits a second. */
+export function cfgetispeed(termios: Termios): number {
+  return readSpeeds(termios).ispeed;
+}
+
+/** The output speed in bits a second. */
+export function cfgetospeed(termios: Termios): number {
+  return readSpeeds(termios).ospeed;
+}
+
+/** Sets the input speed to one that has a `B…` constant. 0 means the same as the output speed. */
+export function cfsetispeed(termios: Termios, speed: number): void {
+  changeSpeeds('cfsetispeed', termios, speed, ['ispeed']);
+}
+
+/** Sets the output speed to one that has a `B…` constant. 0 hangs up the line. */
+export function cfsetospeed(termios: Termios, speed: number): void {
+  changeSpeeds('cfsetospeed', termios, speed, ['ospeed']);
+}
+
+/** Sets both speeds. */
+export function cfsetspeed(termios: Termios, speed: number): void {
+  changeSpeeds('cfsetspeed', termios, speed, ['ispeed', 'ospeed']);
+}
