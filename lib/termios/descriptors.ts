@@ -34,10 +34,12 @@ export function setCloseOnExec(fd: number): void {
   checked('fcntl', () => fcntl(fd, FCNTL.F_SETFD, FCNTL.FD_CLOEXEC));
 }
 
-/** Makes reads and writes of `fd` fail with EAGAIN where they would wait. */
-export function setNonBlocking(fd: number): void {
+/** Sets whether reads and writes of `fd`, and of its copies, wait or fail with EAGAIN. */
+export function setBlocking(fd: number, blocking: boolean): void {
+  const { O_NONBLOCK } = fileConstants;
   const flags = checked('fcntl', () => fcntl(fd, FCNTL.F_GETFL));
-  checked('fcntl', () => fcntl(fd, FCNTL.F_SETFL, flags | fileConstants.O_NONBLOCK));
+  const wanted = blocking ? flags & ~O_NONBLOCK : flags | O_NONBLOCK;
+  if (wanted !== flags) checked('fcntl', () => fcntl(fd, FCNTL.F_SETFL, wanted));
 }
 
 /** Closes a descriptor that libc made. Deno and Node's workers keep a list of their own, and object to others. */

@@ -15,9 +15,11 @@ export {
   type WindowSize,
 } from './calls';
 export { constants, type Constants } from './constants';
+export type { Mode } from './modes';
 export type { Port } from './port';
 export { forkpty, forkptyAndExec, type ForkptyOptions, type PtyChild } from './pty/forkpty';
 export { openpty, type Pty } from './pty/openpty';
 export type { ExitStatus, PtyOptions } from './pty/plan';
 export { cfgetispeed, cfgetospeed, cfsetispeed, cfsetospeed, cfsetspeed } from './speeds';
 export { Termios } from './termios';
+export { hasWindowsConsole, withoutEchoing, withTerminalMode } from './with-mode';

@@ -85,7 +85,7 @@ export function forkptyAndExec(command: string, argv: readonly string[], options
 /** This runtime's options, less those that would make the child run this process's program instead of its own. */
 function inheritedOptions(): string[] {
   // Deno gives a module no permissions unless told. This process has them all in effect: it calls native code.
-  if (process.versions.deno) return ['run', '--allow-all'];
+  if (process.versions.deno) return ['run', '--quiet', '--allow-all'];
   const carriesProgram = (option = ''): boolean => /^(-e|-p|-pe|--eval|--print|--input-type)(=|$)/.test(option);
   return process.execArgv.filter((option, index, all) => {
     const previous = all[index - 1];

@@ -1,6 +1,6 @@
 // On Linux, a session leader that opens a terminal gets it as its controlling one, so `posix_spawn` can do it all.
 import { constants as fileConstants } from 'node:fs';
-import { closeNative, duplicate } from '../descriptors';
+import { closeNative, duplicate, setBlocking } from '../descriptors';
 import { libcFunction, libcSymbol, systemError } from '../libc';
 import { SPAWN_FLAGS } from '../platforms/linux';
 import { slavePath } from './openpty';
@@ -58,6 +58,8 @@ function addActions(actions: Buffer, plan: Plan, master: number, copies: number[
     const copy = duplicate(source, firstUnused(plan));
     copies.push(copy);
     place(copy, target);
+    // As in `child_process`: Node makes its pipes non-blocking, and most programs give up at the first EAGAIN.
+    if (target <= 2) setBlocking(copy, true);
   }
   if (plan.cwd !== undefined) call('_file_actions_addchdir_np', 'void *, const char *', actions, plan.cwd);
 }

@@ -12,6 +12,7 @@ export const SOCKET = { AF_UNIX: 1, SOCK_STREAM: 1, SHUT_WR: 1 };
 
 /**
  * The program of the fresh runtime. It reads its orders from the socket `channel`, where `ps` cannot show them.
+ * A runtime marks some of what it inherits close-on-exec and opens more that is not, so all the marks are set afresh.
  * It answers `!` just before `execve`, which closes the socket; or `call errno` for the step that failed.
  */
 function programFor(koffiPath: string, channel: number): string {
@@ -35,7 +36,8 @@ for (let count; count !== 0; ) {
 const orders = JSON.parse(Buffer.concat(chunks).toString());
 step('ioctl', 'int, unsigned long, ...', orders.slave, orders.TIOCSCTTY, 'int', 0);
 if (orders.cwd !== undefined) step('chdir', 'const char *', orders.cwd);
-for (const [fd, flags] of orders.descriptors) step('fcntl', 'int, int, ...', fd, ${FCNTL.F_SETFD}, 'int', flags);
+const fcntl = libc.func('int fcntl(int, int, ...)');
+for (let fd = 0; fd < 1024; fd++) fcntl(fd, ${FCNTL.F_SETFD}, 'int', orders.kept.includes(fd) ? 0 : ${FCNTL.FD_CLOEXEC});
 for (let signal = 1; signal < 32; signal++) call('void *signal(int, void *)', signal, null);
 const blocked = Buffer.alloc(128);
 for (const signal of orders.sigmask) call('int sigaddset(void *, int)', blocked, signal);
@@ -88,12 +90,8 @@ export const launchThroughRuntime: Launcher = (plan, { slave }, onExit) => {
   const channel = firstUnused(plan);
   const terminal = channel + 1;
   const program = programFor(require.resolve('koffi'), channel);
-  // The runtime marks what it inherits close-on-exec, so each descriptor's flag is set again.
-  const descriptors = [
-    ...Array.from(placed.keys(), (fd) => [fd, 0]),
-    [channel, FCNTL.FD_CLOEXEC],
-    [terminal, FCNTL.FD_CLOEXEC],
-  ];
+  // Deno draws a progress bar on a terminal unless told to be quiet.
+  const runtimeArguments = process.versions.deno ? ['eval', '--quiet', '--ext=cjs', program] : ['-e', program];
 
   const sockets = new Int32Array(2);
   const socketpair = libcFunction('int socketpair(int domain, int type, int protocol, void *fds)');
@@ -108,13 +106,16 @@ export const launchThroughRuntime: Launcher = (plan, { slave }, onExit) => {
         theirs,
         slave,
       ];
-      child = spawn(process.execPath, ['-e', program], { stdio, detached: true, env: runtimeEnvironment() });
+      child = spawn(process.execPath, runtimeArguments, { stdio, detached: true, env: runtimeEnvironment() });
       // A failure to start is thrown below, and would come again as an event.
       child.on('error', () => {});
     } finally {
       closeNative(theirs);
     }
-    const answer = exchange(ours, JSON.stringify({ ...plan, ...platform().requests, descriptors, slave: terminal }));
+    const answer = exchange(
+      ours,
+      JSON.stringify({ ...plan, ...platform().requests, kept: [...placed.keys()], slave: terminal }),
+    );
     if (answer !== '!' || child.pid === undefined) throw failure(answer, plan.path, plan.cwd);
     child.on('exit', (code, signal) => onExit({ code, signal }));
     return child.pid;

@@ -3,7 +3,7 @@
 import { closeSync } from 'node:fs';
 import type { Duplex } from 'node:stream';
 import type { ReadStream } from 'node:tty';
-import { closeNative, duplicate, setNonBlocking } from '../descriptors';
+import { closeNative, duplicate, setBlocking } from '../descriptors';
 import { failedWith, libcFunction, systemError } from '../libc';
 import { Backoff } from './backoff';
 
@@ -30,7 +30,7 @@ export class Master {
   constructor(fd: number) {
     // eslint-disable-next-line @typescript-eslint/no-require-imports
     const streams = require('node:stream') as typeof import('node:stream');
-    setNonBlocking(fd);
+    setBlocking(fd, false);
     this.#fd = fd;
     this.stream = new streams.Duplex({
       allowHalfOpen: false,
