@@ -22,4 +22,5 @@ export { openpty, type Pty } from './pty/openpty';
 export type { ExitStatus, PtyOptions } from './pty/plan';
 export { cfgetispeed, cfgetospeed, cfsetispeed, cfsetospeed, cfsetspeed } from './speeds';
 export { Termios } from './termios';
-export { hasWindowsConsole, withoutEchoing, withTerminalMode } from './with-mode';
+export { withoutEchoing, withTerminalMode } from './with-mode';
+export { hasWindowsConsole } from '../windows/handles';

@@ -1,5 +1,6 @@
 // What exit and signals do while a terminal needs giving back.
 import { constants } from 'node:os';
+import { exitBySignal } from '../windows/exit';
 import { canTrap, takeTrapped, trap, untrapAll, withAction } from './signal-trap';
 import { sleepSync } from './wait';
 
@@ -74,6 +75,7 @@ function die(signal: NodeJS.Signals): void {
   owner!.giveBack();
   untrap();
   stopListening();
+  if (IS_WINDOWS) exitBySignal(signal);
   const raise = (): void => void process.kill(process.pid, signal);
   // Whoever still listens, such as signal-exit, does its own cleaning up and then raises the signal in turn.
   if (process.listenerCount(signal) > 0) return raise();

@@ -1,6 +1,7 @@
-import { closeSync, fstatSync, openSync } from 'node:fs';
+import { fstatSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { checkFunction } from '../errors';
+import { refuseMintty } from '../windows/handles';
 import { isatty } from './calls';
 import { openControllingTerminal, terminalName, waitForForeground } from './job-control';
 import { applySetting, checkMode, type Mode, type Setting } from './modes';
@@ -8,17 +9,20 @@ import { descriptorOf, type Port } from './port';
 import { scoped, scopedTerminal } from './scope';
 import { terminalStream } from './terminal-stream';
 import { record } from './undo-stack';
+import { openConsoleStream, recordConsoleSetting } from './windows';
 
 /** The port's descriptor, if it is a terminal. A closed descriptor throws. */
 function terminalOf(port: Port): number | undefined {
   const fd = descriptorOf(port);
   if (typeof port === 'number') fstatSync(port);
+  if (fd !== undefined && process.platform === 'win32') refuseMintty([fd]);
   return fd !== undefined && isatty(fd) ? fd : undefined;
 }
 
 function withSetting<P extends Port, T>(port: P, setting: Setting, proc: (port: P) => T, onEnd?: () => void): T {
   const fd = terminalOf(port);
   if (fd === undefined) return proc(port);
+  if (process.platform === 'win32') return scopedTerminal(() => proc(port), recordConsoleSetting(setting, onEnd));
   const hooks = { prepare: () => waitForForeground(fd), onEnd };
   return scopedTerminal(
     () => proc(port),
@@ -52,20 +56,9 @@ export function withoutEchoing<T>(port: Port | null, proc: (port: never) => T): 
   checkFunction('proc', proc);
   const call = proc as (port: Port) => T;
   if (port !== null) return withSetting(port, 'silent', call);
-  const stream = terminalStream(openControllingTerminal());
+  const stream = process.platform === 'win32' ? openConsoleStream() : terminalStream(openControllingTerminal());
   return scoped(
     () => withSetting(stream, 'silent', call),
     () => void stream.destroy(),
   );
-}
-
-/** Whether this is Windows and the process has a console. */
-export function hasWindowsConsole(): boolean {
-  if (process.platform !== 'win32') return false;
-  try {
-    closeSync(openSync('\\\\.\\CONOUT$', 'r+'));
-    return true;
-  } catch {
-    return false;
-  }
 }

@@ -1,0 +1,149 @@
+import { whileAttached, type ConsoleHandles } from './handles';
+import * as kernel32 from './kernel32';
+import type { Handle } from './kernel32';
+
+/** The flags of an input buffer. Windows spells each with `ENABLE_` in front. */
+export const PROCESSED_INPUT = 0x1,
+  LINE_INPUT = 0x2,
+  ECHO_INPUT = 0x4,
+  WINDOW_INPUT = 0x8,
+  MOUSE_INPUT = 0x10,
+  INSERT_MODE = 0x20,
+  QUICK_EDIT_MODE = 0x40,
+  EXTENDED_FLAGS = 0x80,
+  VIRTUAL_TERMINAL_INPUT = 0x200;
+
+/** The flags of a screen buffer. */
+export const PROCESSED_OUTPUT = 0x1,
+  WRAP_AT_EOL_OUTPUT = 0x2,
+  VIRTUAL_TERMINAL_PROCESSING = 0x4,
+  DISABLE_NEWLINE_AUTO_RETURN = 0x8,
+  LVB_GRID_WORLDWIDE = 0x10;
+
+const INPUT_FLAGS = {
+  raw: 0,
+  rare: PROCESSED_INPUT,
+  cooked: PROCESSED_INPUT | LINE_INPUT | ECHO_INPUT,
+};
+
+type Undo = () => void;
+
+let raw = false;
+let heldCtrlC: Undo | undefined;
+
+/** Whether raw mode is on, in which a line feed only moves down. Consoles before Windows 10 have no flag for that. */
+export function isRaw(): boolean {
+  return raw;
+}
+
+/** Turns the flags `off` off, then the flags `on` on. The function that it returns puts the whole mode back. */
+export function changeFlags(console: ConsoleHandles, handle: Handle, on: number, off = 0): Undo {
+  const before = kernel32.getMode(handle);
+  const after = (before & ~off) | on;
+  if (after !== before) kernel32.setMode(handle, after);
+  return () =>
+    whileAttached(console, () => {
+      if (kernel32.getMode(handle) !== before) kernel32.setMode(handle, before);
+    });
+}
+
+/**
+ * Has Ctrl-C come as an input record, until the event loop turns or the mode changes. The console otherwise hands it to
+ * another thread, and the process's listeners would not hear of it while synchronous code runs.
+ */
+export function holdCtrlC(console: ConsoleHandles): void {
+  if (heldCtrlC || process.listenerCount('SIGINT') === 0) return;
+  if (!(kernel32.getMode(console.input) & PROCESSED_INPUT)) return;
+  const undo = changeFlags(console, console.input, 0, PROCESSED_INPUT);
+  const nextTurn = setImmediate(releaseCtrlC);
+  heldCtrlC = () => {
+    clearImmediate(nextTurn);
+    undo();
+  };
+}
+
+/** Ends `holdCtrlC`. */
+export function releaseCtrlC(): void {
+  const release = heldCtrlC;
+  heldCtrlC = undefined;
+  release?.();
+}
+
+/** The input buffer's flags, as they are without `holdCtrlC`. */
+export function inputFlags({ input }: ConsoleHandles): number {
+  return kernel32.getMode(input) | (heldCtrlC ? PROCESSED_INPUT : 0);
+}
+
+function changeInputFlags(console: ConsoleHandles, on: number, off: number): Undo {
+  releaseCtrlC();
+  const undo = changeFlags(console, console.input, on, off);
+  return () => {
+    releaseCtrlC();
+    undo();
+  };
+}
+
+/** `changeFlags` for the screen buffer's flags that consoles before Windows 10 refuse, and can do without. */
+function changeNewerFlags(console: ConsoleHandles, on: number, off: number): Undo | undefined {
+  try {
+    return changeFlags(console, console.output, on, off);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EINVAL') throw error;
+    return undefined;
+  }
+}
+
+/**
+ * Node turns VT processing on when it first opens a standard stream on the console, and relies on it ever after.
+ * That must happen before we note a mode to go back to.
+ */
+function openStandardStreams(): void {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const { isatty } = require('node:tty') as typeof import('node:tty');
+  if (isatty(1)) void process.stdout;
+  if (isatty(2)) void process.stderr;
+}
+
+/** Puts the console in a mode. `outputFlags` are turned on as well, where the console has them. */
+export function setConsoleMode(console: ConsoleHandles, mode: keyof typeof INPUT_FLAGS, outputFlags = 0): Undo {
+  openStandardStreams();
+  const undoInput = changeInputFlags(
+    console,
+    INPUT_FLAGS[mode] | WINDOW_INPUT,
+    INPUT_FLAGS.cooked | VIRTUAL_TERMINAL_INPUT,
+  );
+  let undoOutput: Undo | undefined;
+  try {
+    const lineFeed = mode === 'raw' ? DISABLE_NEWLINE_AUTO_RETURN : 0;
+    undoOutput = changeNewerFlags(console, outputFlags | lineFeed, DISABLE_NEWLINE_AUTO_RETURN);
+  } catch (error) {
+    undoInput();
+    throw error;
+  }
+  const wasRaw = raw;
+  raw = mode === 'raw';
+  return () => {
+    raw = wasRaw;
+    undoOutput?.();
+    undoInput();
+  };
+}
+
+/** Stops the console from showing what is typed. */
+export function turnEchoOff(console: ConsoleHandles): Undo {
+  return changeInputFlags(console, 0, ECHO_INPUT);
+}
+
+/** Gives the mouse to the program. Quick Edit would keep it for selecting text. */
+export function captureMouse(console: ConsoleHandles): Undo {
+  const before = inputFlags(console);
+  const undo = changeInputFlags(console, MOUSE_INPUT | EXTENDED_FLAGS, QUICK_EDIT_MODE);
+  if (before & EXTENDED_FLAGS) return undo;
+  // Without EXTENDED_FLAGS a mode neither shows nor sets Quick Edit and Insert. Both are on unless the user chose not.
+  const defaults = EXTENDED_FLAGS | QUICK_EDIT_MODE | INSERT_MODE;
+  return () => {
+    releaseCtrlC();
+    whileAttached(console, () => kernel32.setMode(console.input, before | defaults));
+    undo();
+  };
+}

@@ -1,0 +1,78 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { hasProgram } from './needs';
+import { program, ROOT, Session } from './session';
+
+const READY = join(ROOT, '.cache', 'wine', 'ready.json');
+const wine = hasProgram('wine') && existsSync(READY) ? JSON.parse(readFileSync(READY, 'utf8')) : undefined;
+
+/** The need of tests that rely on how Wine's console behaves. */
+export const WINE = ['Wine, set up by `node scripts/setup-wine.mjs`', wine !== undefined];
+
+/** The need of tests that run Node for Windows on a console. */
+export const WINDOWS_NODE = [`Windows, or ${WINE[0]}`, process.platform === 'win32' || WINE[1]];
+
+class WineSession extends Session {
+  /** Wine takes the pty out of line mode only once the program first reads, so keys wait for that. */
+  override type(keys) {
+    const listening = () => this.status || this.stty('-a').includes('-icanon');
+    this.#typing = (this.#typing ?? this.until(listening)).then(() => this.status || super.type(keys));
+  }
+
+  #typing;
+}
+
+/** Runs Node for Windows on a pty: under Wine, or on Windows itself. */
+export function windowsSession(args, options = {} as any) {
+  const env = { TERM: undefined, ...wine?.env, ...options.env };
+  return wine
+    ? new WineSession('wine', [wine.node, ...args], { ...options, env })
+    : new Session(process.execPath, args, { ...options, env });
+}
+
+/** `run`, with Node for Windows. */
+export function runOnWindows(source, options = {}) {
+  const { path, reports } = program(source);
+  return Object.assign(windowsSession([path], options), { reports });
+}
+
+/**
+ * Source that gives a program its own way to the console, apart from the package's: `win32.modes()`,
+ * `win32.inject(records)`, `win32.rows()` and `win32.call(prototype, ...args)`.
+ */
+export const WIN32 = `
+import koffi from 'koffi';
+const win32 = (() => {
+  const library = koffi.load('kernel32.dll');
+  const call = (prototype, ...args) => library.func(prototype)(...args);
+  const open = (name) => call('intptr_t CreateFileW(str16, uint, uint, void *, uint, uint, void *)',
+    name, 0xc0000000, 3, null, 3, 0, null);
+  const input = open('CONIN$'), output = open('CONOUT$');
+  const mode = (handle) => {
+    const value = new Uint32Array(1);
+    call('int GetConsoleMode(intptr_t, void *)', handle, value);
+    return value[0];
+  };
+  const info = (handle) => {
+    const value = new Int16Array(11);
+    call('int GetConsoleScreenBufferInfo(intptr_t, void *)', handle, value);
+    return value;
+  };
+  return {
+    call, input, output,
+    modes: () => [mode(input), mode(output)],
+    attributes: () => info(open('CONOUT$'))[4] & 0xffff,
+    inject: (bytes) => call('int WriteConsoleInputW(intptr_t, void *, uint, void *)',
+      input, Uint8Array.from(bytes), bytes.length / 20, new Uint32Array(1)),
+    rows() {
+      const handle = open('CONOUT$'), [columns, rows] = info(handle);
+      return Array.from({ length: rows }, (_, row) => {
+        const text = Buffer.alloc(2 * columns);
+        call('int ReadConsoleOutputCharacterW(intptr_t, void *, uint, uint, void *)',
+          handle, text, columns, row << 16, new Uint32Array(1));
+        return text.toString('utf16le').trimEnd();
+      });
+    },
+  };
+})();
+`;
