@@ -1,0 +1,139 @@
+import type { ConsoleEvent } from '../../input/events';
+import { RecordDecoder, type Wanted } from '../../input/windows-decoder';
+import { deliverSignal } from '../../termios/signals';
+import { exitBySignal } from '../../windows/exit';
+import { whileAttached, type ConsoleHandles } from '../../windows/handles';
+import * as kernel32 from '../../windows/kernel32';
+import { ECHO_INPUT, holdCtrlC, inputFlags, LINE_INPUT, PROCESSED_INPUT, releaseCtrlC } from '../../windows/modes';
+import type { InputSink, InputSource } from '../device';
+import { LineEditor } from './line-editor';
+
+/** What the reading side needs of the rest of the device. */
+export interface InputHost {
+  readonly handles: ConsoleHandles;
+  readonly wanted: Wanted;
+  window(): kernel32.Rectangle;
+  resized(): void;
+  echo(text: string): void;
+}
+
+/** The records taken at once. */
+const HELPING = 256;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/** Reads a console's input records. */
+export class ConsoleInput implements InputSource {
+  readonly #host: InputHost;
+  readonly #sink: InputSink;
+  readonly #decoder: RecordDecoder;
+  readonly #editor: LineEditor;
+  #mode = 0;
+  #cancelWait: (() => void) | undefined;
+  /** There while watching. The wait is on a thread of the system's, so this is what keeps the process alive. */
+  #anchor: NodeJS.Timeout | undefined;
+
+  constructor(host: InputHost, sink: InputSink) {
+    this.#host = host;
+    this.#sink = sink;
+    this.#decoder = new RecordDecoder({
+      emit: (event, character) => this.#take(event, character),
+      resized: () => host.resized(),
+      window: () => host.window(),
+      characterOfKey: kernel32.characterOfKey,
+    });
+    this.#editor = new LineEditor({
+      echo: (text) => this.#mode & ECHO_INPUT && host.echo(text),
+      line: (text) => sink.bytes(Buffer.from(text)),
+      endOfFile: () => sink.end(),
+    });
+  }
+
+  poll(): boolean {
+    return this.#read(true);
+  }
+
+  /** A caller that is not the event loop may be a synchronous loop, which only a read can interrupt. */
+  #read(mayBeLooping: boolean): boolean {
+    const { handles, wanted } = this.#host;
+    const records = whileAttached(handles, () => {
+      this.#mode = inputFlags(handles);
+      if (mayBeLooping && !(this.#mode & LINE_INPUT)) holdCtrlC(handles);
+      return kernel32.readInput(handles.input, HELPING);
+    });
+    if (!records) {
+      this.unwatch();
+      this.#sink.end();
+      return false;
+    }
+    // As on Unix, leaving cooked mode lets a half-typed line through.
+    const unfinished = this.#mode & LINE_INPUT ? '' : this.#editor.take();
+    if (unfinished) this.#sink.bytes(Buffer.from(unfinished));
+    this.#decoder.feed(records, wanted);
+    return records.length > 0 || unfinished !== '';
+  }
+
+  #take(event: ConsoleEvent, character?: string): void {
+    if (event.type !== 'key') return this.#sink.event(event);
+    if (character === '\x03' && !event.alt && this.#mode & PROCESSED_INPUT) {
+      this.#editor.take();
+      if (process.listenerCount('SIGINT') === 0) exitBySignal('SIGINT');
+      deliverSignal('SIGINT');
+    } else if (!(this.#mode & LINE_INPUT)) {
+      this.#sink.event(event, character);
+    } else if (event.action !== 'release') {
+      this.#editor.press(event);
+    }
+  }
+
+  watch(keepAlive: boolean): void {
+    if (!this.#anchor) {
+      this.#anchor = setInterval(() => {}, LONGEST_TIMER_MS);
+      // A wait that ended while Node shuts down would call into a dead engine.
+      process.on('exit', this.#onExit);
+    }
+    if (keepAlive) this.#anchor.ref();
+    else this.#anchor.unref();
+    this.#wait();
+  }
+
+  #wait(): void {
+    if (!this.#anchor || this.#cancelWait) return;
+    const { handles } = this.#host;
+    const ready = (): void => {
+      this.#cancelWait = undefined;
+      try {
+        this.#read(false);
+      } finally {
+        this.#wait();
+      }
+    };
+    this.#cancelWait = whileAttached(handles, () => kernel32.whenInput(handles.input, ready));
+    if (!this.#cancelWait) this.#read(false);
+  }
+
+  readonly #onExit = (): void => this.unwatch();
+
+  unwatch(): void {
+    this.#cancelWait?.();
+    clearInterval(this.#anchor);
+    process.off('exit', this.#onExit);
+    this.#cancelWait = this.#anchor = undefined;
+  }
+
+  waitSync(timeoutMs: number): void {
+    const { handles } = this.#host;
+    whileAttached(handles, () => {
+      holdCtrlC(handles);
+      try {
+        kernel32.waitForInput(handles.input, timeoutMs);
+      } finally {
+        // Cooked mode may be the shell's own, with nothing on the undo stack to put it back.
+        if (inputFlags(handles) & LINE_INPUT) releaseCtrlC();
+      }
+    });
+  }
+
+  close(): void {
+    this.unwatch();
+  }
+}

@@ -1,0 +1,53 @@
+import type { ConsoleHandles } from '../../windows/handles';
+import * as kernel32 from '../../windows/kernel32';
+import type { Handle } from '../../windows/kernel32';
+import { changeFlags, PROCESSED_OUTPUT, VIRTUAL_TERMINAL_PROCESSING } from '../../windows/modes';
+import { saveOrRestoreTitle } from './titles';
+
+/** The flags with which a screen buffer acts on VT sequences. */
+export const VT_FLAGS = PROCESSED_OUTPUT | VIRTUAL_TERMINAL_PROCESSING;
+
+const TITLE_OPERATION = /\x1b\[(2[23])(?:;[02])?t/;
+
+/**
+ * Whether the console acts on VT sequences. Wine's takes the flag and then prints them, so one is tried in a buffer
+ * that nobody sees.
+ */
+export function interpretsVt(): boolean {
+  const buffer = kernel32.createBuffer();
+  try {
+    kernel32.setMode(buffer, VT_FLAGS);
+    kernel32.write(buffer, '\x1b[m');
+    return kernel32.getBufferInfo(buffer).cursor.x === 0;
+  } catch {
+    // Consoles before Windows 10 refuse the flag.
+    return false;
+  } finally {
+    kernel32.close(buffer);
+  }
+}
+
+/** Passes text and VT sequences to a console that acts on them. */
+export class VtOutput {
+  readonly #console: ConsoleHandles;
+  /** The console leads this handle to the alternate screen by itself. */
+  readonly buffer: Handle;
+
+  constructor(console: ConsoleHandles) {
+    this.#console = console;
+    this.buffer = console.output;
+  }
+
+  write(text: string): void {
+    // A child process may have turned the flags off, and outside `withConsole` we must not leave them on.
+    const undo = changeFlags(this.#console, this.buffer, VT_FLAGS);
+    try {
+      text.split(TITLE_OPERATION).forEach((part, index) => {
+        if (index % 2 === 0) kernel32.write(this.buffer, part);
+        else saveOrRestoreTitle(Number(part));
+      });
+    } finally {
+      undo();
+    }
+  }
+}

@@ -1,0 +1,173 @@
+// Takes the place of lib/windows/kernel32, for what Wine's console cannot show: VT processing, a window that is part
+// of a taller buffer, wide characters, Quick Edit and the refusals of old consoles.
+import { eastAsianWidth } from 'get-east-asian-width';
+
+const INPUT = 1;
+const OUTPUT = 2;
+
+const failure = (syscall, code, errno) => Object.assign(new Error(`${code}: ${syscall}`), { code, errno, syscall });
+
+class ScreenBuffer {
+  mode = 3;
+  cursor = { x: 0, y: 0 };
+  cursorInfo = { size: 25, visible: true };
+  top = 0;
+  cells;
+  /** What was written with VT processing on. */
+  vt = '';
+
+  constructor(
+    height,
+    public attributes,
+  ) {
+    this.cells = Array.from({ length: height }, () => this.blankRow());
+  }
+
+  blankRow() {
+    return Array.from({ length: fake.columns }, () => ({ text: ' ', attributes: this.attributes }));
+  }
+
+  follow() {
+    this.top = Math.max(Math.min(this.top, this.cursor.y), this.cursor.y - fake.rows + 1);
+  }
+
+  newLine() {
+    this.cursor.x = 0;
+    if (this.cursor.y + 1 < this.cells.length) this.cursor.y++;
+    else this.cells = [...this.cells.slice(1), this.blankRow()];
+    this.follow();
+  }
+
+  print(text) {
+    const width = eastAsianWidth(text.codePointAt(0));
+    if (this.cursor.x + width > fake.columns) this.newLine();
+    for (const part of [text, ''].slice(0, width)) {
+      this.cells[this.cursor.y][this.cursor.x++] = { text: part, attributes: this.attributes };
+    }
+    if (this.cursor.x < fake.columns) return;
+    if (this.mode & 2) this.newLine();
+    else this.cursor.x--;
+  }
+
+  /** Rows as text, by default those of the window, without trailing spaces or trailing empty rows. */
+  lines(start = this.top, end = this.top + fake.rows) {
+    const lines = this.cells.slice(start, end).map((row) =>
+      row
+        .map((cell) => cell.text)
+        .join('')
+        .trimEnd(),
+    );
+    while (lines.at(-1) === '') lines.pop();
+    return lines;
+  }
+}
+
+/** The state of the console. `attach` makes a new one. */
+export const fake = {} as any;
+
+/** `kind` is 'vt' for Windows 10 and later, 'legacy' for the consoles before, and 'wine' for one that only claims VT. */
+export function attach({ kind = 'legacy', rows = 6, columns = 10, height = rows, top = 0, attributes = 7 }: any = {}) {
+  Object.assign(fake, { kind, rows, columns, title: 'shell', beeps: 0, records: [], waiting: new Set() });
+  Object.assign(fake, { inputMode: 0xf7, quickEdit: true, attached: true, pipes: [], onWait: () => {} });
+  fake.main = fake.active = Object.assign(new ScreenBuffer(height, attributes), { top, cursor: { x: 0, y: top } });
+  fake.buffers = new Map([[OUTPUT, fake.main]]);
+  // The library keeps its handles for as long as they work, so each console has its own.
+  fake.generation = (fake.generation ?? 0) + 1000;
+  fake.nextHandle = OUTPUT + 1;
+}
+
+/** Queues input records. */
+export function send(...records) {
+  fake.records.push(...records.flat());
+  for (const wake of fake.waiting) setImmediate(wake);
+}
+
+function resolve(syscall, handle) {
+  const local = handle - fake.generation;
+  if (!fake.attached || (local !== INPUT && !fake.buffers.has(local))) throw failure(syscall, 'EBADF', 6);
+  return fake.buffers.get(local);
+}
+
+export function open(name) {
+  if (!fake.attached) throw failure('CreateFileW', 'EBADF', 6);
+  return fake.generation + (name === 'CONIN$' ? INPUT : OUTPUT);
+}
+
+export function createBuffer() {
+  fake.buffers.set(fake.nextHandle, new ScreenBuffer(fake.rows, fake.active.attributes));
+  return fake.generation + fake.nextHandle++;
+}
+
+export function getMode(handle) {
+  return resolve('GetConsoleMode', handle)?.mode ?? fake.inputMode;
+}
+
+export function setMode(handle, mode) {
+  const buffer = resolve('SetConsoleMode', handle);
+  if (buffer ? fake.kind === 'legacy' && mode > 3 : (mode & 6) === 4) throw failure('SetConsoleMode', 'EINVAL', 87);
+  if (buffer) return void (buffer.mode = mode);
+  fake.inputMode = mode;
+  if (mode & 0x80) fake.quickEdit = (mode & 0x40) !== 0;
+}
+
+export function getBufferInfo(handle) {
+  const { cursor, attributes, top } = resolve('GetConsoleScreenBufferInfo', handle);
+  const window = { left: 0, top, right: fake.columns - 1, bottom: top + fake.rows - 1 };
+  return { cursor: { ...cursor }, attributes, window };
+}
+
+export function setCursorPosition(handle, { x, y }) {
+  const buffer = resolve('SetConsoleCursorPosition', handle);
+  if (x >= fake.columns || !buffer.cells[y]?.[x]) throw failure('SetConsoleCursorPosition', 'EINVAL', 87);
+  buffer.cursor = { x, y };
+  buffer.follow();
+}
+
+export function write(handle, text) {
+  const buffer = resolve('WriteConsoleW', handle);
+  if (fake.kind === 'vt' && (buffer.mode & 5) === 5) return void (buffer.vt += text);
+  for (const character of text) {
+    if (!(buffer.mode & 1) || !'\x07\r\n'.includes(character)) buffer.print(character);
+    else if (character === '\x07') fake.beeps++;
+    else if (character === '\r') buffer.cursor.x = 0;
+    else buffer.newLine();
+  }
+}
+
+export function fill(handle, { x, y }, count, attributes) {
+  const { cells } = resolve('FillConsoleOutputCharacterW', handle);
+  for (let index = x; index < x + count; index++) {
+    cells[y + Math.floor(index / fake.columns)][index % fake.columns] = { text: ' ', attributes };
+  }
+}
+
+export function moveCells(handle, { left, top, right, bottom }, { x, y }, attributes) {
+  const { cells } = resolve('ScrollConsoleScreenBufferW', handle);
+  const moved = cells.slice(top, bottom + 1).map((row) => row.slice(left, right + 1));
+  for (let row = top; row <= bottom; row++) cells[row].fill({ text: ' ', attributes }, left, right + 1);
+  moved.forEach((row, index) => cells[y + index].splice(x, row.length, ...row));
+}
+
+export function readInput(handle, limit) {
+  resolve('ReadConsoleInputW', handle);
+  return Uint8Array.from(fake.records.splice(0, 20 * limit));
+}
+
+export function whenInput(handle, callback) {
+  resolve('RegisterWaitForSingleObject', handle);
+  const wake = () => fake.waiting.delete(wake) && callback();
+  fake.waiting.add(wake);
+  if (fake.records.length > 0) setImmediate(wake);
+  return () => fake.waiting.delete(wake);
+}
+
+export const waitForInput = (_, timeoutMs) => fake.onWait(timeoutMs);
+export const activateBuffer = (handle) => (fake.active = resolve('SetConsoleActiveScreenBuffer', handle));
+export const close = (handle) => fake.buffers.delete(handle - fake.generation);
+export const getCursorInfo = (handle) => ({ ...resolve('GetConsoleCursorInfo', handle).cursorInfo });
+export const setCursorInfo = (handle, info) => (resolve('SetConsoleCursorInfo', handle).cursorInfo = info);
+export const setAttributes = (handle, value) => (resolve('SetConsoleTextAttribute', handle).attributes = value);
+export const getTitle = () => fake.title;
+export const setTitle = (title) => (fake.title = title);
+export const characterOfKey = (virtualKey) => ({ 0xba: 0x3b, 0xbf: 0x2f })[virtualKey] ?? 0;
+export const pipeName = (descriptor) => fake.pipes[descriptor];
