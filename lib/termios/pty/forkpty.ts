@@ -54,8 +54,7 @@ export function forkptyAndExec(command: string, argv: readonly string[], options
     pid = launch(plan, pty, (status) => {
       running = false;
       settle(status);
-      // Not from here: a `data` listener that throws must not disturb the waiting for other children.
-      process.nextTick(() => master.childEnded());
+      master.childEnded();
     });
   } catch (error) {
     closeSync(pty.master);
@@ -86,10 +85,10 @@ export function forkptyAndExec(command: string, argv: readonly string[], options
 function inheritedOptions(): string[] {
   // Deno gives a module no permissions unless told. This process has them all in effect: it calls native code.
   if (process.versions.deno) return ['run', '--quiet', '--allow-all'];
-  const carriesProgram = (option = ''): boolean => /^(-e|-p|-pe|--eval|--print|--input-type)(=|$)/.test(option);
+  const carriesProgram = /^(-e|-p|-pe|--eval|--print|--input-type)(=|$)/;
   return process.execArgv.filter((option, index, all) => {
-    const previous = all[index - 1];
-    return !carriesProgram(option) && !(carriesProgram(previous) && !/^--[\w-]+=/.test(previous));
+    const isItsValue = carriesProgram.test(all[index - 1] ?? '') && !option.startsWith('-');
+    return !carriesProgram.test(option) && !isItsValue;
   });
 }
 

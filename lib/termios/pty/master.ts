@@ -98,8 +98,16 @@ export class Master {
 
   #deliver(buffer: Buffer, count: number): boolean {
     this.#wanted = false;
-    // A listener may ask for more from inside `push`.
-    const hasRoom = this.stream.push(Buffer.from(buffer.subarray(0, count)));
+    let hasRoom = true;
+    try {
+      hasRoom = this.stream.push(Buffer.from(buffer.subarray(0, count)));
+    } catch (error) {
+      // A `data` listener threw. That stays an uncaught error, but must not keep us from reading on and closing.
+      process.nextTick(() => {
+        throw error;
+      });
+    }
+    // A listener may have asked for more from inside `push`.
     return (this.#wanted ||= hasRoom);
   }
 
