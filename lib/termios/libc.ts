@@ -1,3 +1,4 @@
+import { constants as systemConstants } from 'node:os';
 import { getSystemErrorMap } from 'node:util';
 import type { KoffiFunc, LibraryHandle } from 'koffi';
 import type { CodedError } from '../errors';
@@ -38,16 +39,22 @@ export function errno(): number {
   return loadKoffi().errno();
 }
 
+/** The name and meaning of an error that libuv's table lacks, such as ENOEXEC on Node 20. */
+function describeRareError(code: number): [string, string] {
+  const named = Object.entries(systemConstants.errno).find(([, value]) => value === code);
+  return [named?.[0] ?? 'UNKNOWN', libcFunction('const char *strerror(int code)')(code).toLowerCase()];
+}
+
 /** The error for a failed call. `code` is a positive C error number; `subject` is what the call was about. */
 export function systemError(syscall: string, code = errno(), subject?: string): SystemError {
-  const [name, description] = getSystemErrorMap().get(-code) ?? ['UNKNOWN', `error ${code}`];
+  const [name, description] = getSystemErrorMap().get(-code) ?? describeRareError(code);
   const error = new Error(`${name}: ${description}, ${syscall}${subject === undefined ? '' : ` ${subject}`}`);
   return Object.assign(error, { errno: -code, code: name, syscall });
 }
 
 /** The C error number for a name such as `'EINTR'`. */
 export function errorNumber(name: string): number {
-  return loadKoffi().os.errno[name as 'EINTR'];
+  return systemConstants.errno[name as 'EINTR'];
 }
 
 /** Whether the last call failed for one of these reasons. */

@@ -7,10 +7,18 @@ function toFlags(name: string, value: number): number {
   return value >>> 0;
 }
 
+const CONTENTS = Symbol('contents');
+
 /** A terminal's settings, as C's `struct termios`. A new one is all zeros: start from `tcgetattr` instead. */
 export class Termios {
   /** The structure as the system gave it, so that setting it back also restores what has no accessor here. */
   #bytes = Buffer.alloc(platform().layout.size);
+
+  /**
+   * `assert.deepStrictEqual` cannot see a private field, and would find any two settings equal.
+   * @internal
+   */
+  readonly [CONTENTS] = this.#bytes;
 
   /** Input modes, such as `ICRNL`. */
   get iflag(): number {
@@ -74,6 +82,7 @@ export class Termios {
 
   /** @internal */
   [Symbol.for('nodejs.util.inspect.custom')](): string {
+    if (!(#bytes in this)) return 'Termios {}';
     const words = (['iflag', 'oflag', 'cflag', 'lflag'] as const).map((key) => `${key}: 0x${this[key].toString(16)}`);
     return `Termios { ${words.join(', ')}, cc: [${this.cc.join(', ')}] }`;
   }

@@ -60,19 +60,20 @@ describeWith([LINUX], 'a process with many children', () => {
       const count = () => fs.readdirSync('/proc/self/fd').length;
       const before = count();
       const held = [];
+      const results = [];
       try {
         for (;;) held.push(fs.openSync('/dev/null'));
       } catch {}
       for (let free = 0; free < 4; free++) {
         try {
-          report(await outputOf(start('echo', 'ran')));
+          results.push(await outputOf(start('echo', 'ran')));
         } catch (error) {
-          report(error.code);
+          results.push(error.code);
         }
         fs.closeSync(held.pop());
       }
       held.forEach((fd) => fs.closeSync(fd));
-      report(count() - before);`;
+      [...results, count() - before].forEach(report);`;
     expect(await reportsOf(source, 'ulimit -n 128')).toEqual(['EMFILE', 'EMFILE', 'ran\r\n', 'ran\r\n', 0]);
   });
 });

@@ -1,4 +1,4 @@
-import { inspect } from 'node:util';
+import { inspect, isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import * as termios from '../../lib/termios';
 import { describeWith, LINUX, UNIX } from '../support/needs';
@@ -131,6 +131,14 @@ describeWith([UNIX], 'a Termios', () => {
     cfsetspeed(copy, 300);
     original.cc[0] = 1;
     expect([original.lflag, cfgetospeed(original), original.cc[0]]).toEqual([0, 0, 0]);
+  });
+
+  test('is deeply equal only to the same settings', () => {
+    const original = tcgetattr(terminal().slave);
+    const copy = original.copy();
+    expect(isDeepStrictEqual(original, copy)).toBe(true);
+    copy.lflag ^= constants.ECHO;
+    expect(isDeepStrictEqual(original, copy)).toBe(false);
   });
 
   test('takes the negative result of a bit operator', () => {

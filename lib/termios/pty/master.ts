@@ -65,7 +65,7 @@ export class Master {
     this.#closeReader();
     this.#readWhile(() => true);
     this.#close();
-    this.stream.push(null);
+    if (!this.stream.destroyed) this.stream.push(null);
   }
 
   #openReader(fd: number): ReadStream | undefined {
