@@ -6,7 +6,7 @@ import { invalidTermcap, namesOf, type SourceEntry } from './termcap-file';
 /** Perl and BSD stop at 32. */
 const MAX_DEPTH = 256;
 
-/** For an entry with all that it includes. The longest in ncurses's database has under 5,000. */
+/** For an entry with all that it includes. The longest in ncurses's database has under 3,000. */
 const MAX_ENTRY_BYTES = 2 ** 20;
 
 /** An entry, and the rank in the search order from which its `tc=` fields are looked up. */

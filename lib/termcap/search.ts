@@ -13,11 +13,16 @@ export function checkEnvironment(env: unknown): asserts env is Environment {
 /** One look-up of a terminal. It remembers where it has looked, to say so if the terminal is nowhere. */
 export class Search {
   readonly #places = new Set<string>();
-  readonly #obstacles: string[] = [];
+  readonly #remarks = new Set<string>();
 
   /** Records a place for the error message. */
   note(place: string): void {
     this.#places.add(place);
+  }
+
+  /** Records a reason why the search may fail. */
+  remark(text: string): void {
+    this.#remarks.add(text);
   }
 
   /** The bytes of a regular file, or `undefined` if there is none to read. `code` is that of the error for a large one. */
@@ -27,12 +32,12 @@ export class Search {
       const status = statSync(path, { throwIfNoEntry: false });
       if (!status) return undefined;
       // Opening a named pipe would block, and a device may never end.
-      if (!status.isFile()) return void this.#obstacles.push(`${show(path)} is not a regular file`);
+      if (!status.isFile()) return void this.remark(`${show(path)} is not a regular file`);
       size = status.size;
       if (size <= maxBytes) return readFileSync(path);
     } catch (error) {
       const reason = (error as CodedError).code;
-      if (reason !== 'ENOTDIR') this.#obstacles.push(`${show(path)} could not be read (${reason})`);
+      if (reason !== 'ENOTDIR') this.remark(`${show(path)} could not be read (${reason})`);
       return undefined;
     }
     throw codedError(code, `${show(path)} is too large: it has ${size} bytes, and the limit is ${maxBytes}`);
@@ -41,7 +46,7 @@ export class Search {
   /** The error for a search that found nothing. */
   failure(problem: string): CodedError {
     const places = [...this.#places].map(show).join(', ') || 'nowhere, as no database is named in the environment';
-    return codedError('ERR_TERMINAL_UNKNOWN', [problem, `searched ${places}`, ...this.#obstacles].join('; '));
+    return codedError('ERR_TERMINAL_UNKNOWN', [problem, `searched ${places}`, ...this.#remarks].join('; '));
   }
 }
 

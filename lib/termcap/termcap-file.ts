@@ -5,7 +5,7 @@ import { toBytes, toText } from './bytes';
 /** Over thirty times ncurses's whole database as termcap text. */
 export const MAX_FILE_BYTES = 64 * 2 ** 20;
 
-/** Keeps the index of a file small. The whole database has under 3,000 names. */
+/** Keeps the index of a file small. The whole database has under 5,000 names. */
 const MAX_NAMES = 1_000_000;
 
 /** An entry as it stands in a file, with its lines joined. */
@@ -20,7 +20,7 @@ export interface SourceEntry {
 }
 
 /** The first entry for each name. */
-export type EntryIndex = Map<string, SourceEntry>;
+type EntryIndex = Map<string, SourceEntry>;
 
 /** The error for termcap text that cannot be used. */
 export function invalidTermcap(message: string): CodedError {

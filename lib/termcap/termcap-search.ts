@@ -5,14 +5,14 @@ import type { ResolvedEntry } from './fields';
 import { termcapText } from './from-terminfo';
 import { describeEntry, resolve, type Found } from './resolve';
 import { isTerminalName, Search } from './search';
-import { indexFile, indexText, MAX_FILE_BYTES, type EntryIndex } from './termcap-file';
+import { indexFile, indexText, MAX_FILE_BYTES, type SourceEntry } from './termcap-file';
 import { findTerminfo } from './terminfo-search';
 
 /** Answers on a machine with no database at all. */
 const DUMB = 'dumb|80-column dumb terminal:am:co#80:bl=^G:cr=^M:do=^J:sf=^J:';
 
 /** One step of the search order. */
-type Source = (name: string) => ReturnType<EntryIndex['get']>;
+type Source = (name: string) => SourceEntry | undefined;
 
 /** The files to search, in order, and whether the environment chose each. */
 function termcapFiles(env: Environment): { path: string; chosen: boolean }[] {
@@ -39,11 +39,16 @@ function sources(env: Environment, search: Search): Source[] {
   const indexOf = memoize((path) => {
     search.note(path);
     const bytes = search.read(path, MAX_FILE_BYTES, 'ERR_TERMCAP_INVALID');
-    return bytes && indexFile(bytes, path);
+    const index = bytes && indexFile(bytes, path);
+    if (index?.size === 0) search.remark(`${show(path)} has no entries`);
+    return index;
   });
   const lastResort = memoize((name) => {
     // Someone who names a termcap file wants its entries, and to hear of one that it lacks.
-    if (files.some(({ path, chosen }) => chosen && indexOf(path))) return undefined;
+    if (files.some(({ path, chosen }) => chosen && indexOf(path))) {
+      search.remark('terminfo is not searched when TERMCAP or TERMPATH names a file');
+      return undefined;
+    }
     const info = isTerminalName(name) ? findTerminfo(name, env, search) : undefined;
     if (!info) return indexText(DUMB, 'the built-in entries').get(name);
     return { text: termcapText(info), origin: 'terminfo', line: 1, truncated: false };
@@ -70,7 +75,7 @@ export function findTermcap(term: string, env: Environment): ResolvedEntry {
     return undefined;
   };
 
-  let inline: ReturnType<Source>;
+  let inline: SourceEntry | undefined;
   if (env.TERMCAP && !isAbsolute(env.TERMCAP)) {
     search.note('$TERMCAP');
     inline = indexText(env.TERMCAP, '$TERMCAP').get(term);

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { parseTerminfo } from '../../lib/termcap';
 import { describeWith, LINUX } from '../support/needs';
 import { output } from './database';
@@ -40,7 +39,7 @@ test.each(CASES)('%j with %j', (template, parameters, expected) => {
 describeWith([LINUX, 'tput'], "ncurses's tput", () => {
   test('gives the same for each of those', () => {
     const files = CASES.map(([extra], index) => [`s/s${index}`, compiled({ name: `s${index}`, extra })]);
-    const variable = `TERMINFO=${join(folderWith(Object.fromEntries(files)))}`;
+    const variable = `TERMINFO=${folderWith(Object.fromEntries(files))}`;
     const answers = CASES.map(([, parameters], index) =>
       output('env', [variable, 'tput', '-T', `s${index}`, 'Xs', ...parameters.map(String)]),
     );

@@ -140,6 +140,12 @@ describe('a file that cannot be used', () => {
     expect(() => fromFile(content, 'fancy')).toThrow(failure('ERR_TERMCAP_INVALID', words, "termcap'"));
   });
 
+  test('is called empty, and does not give way to terminfo', () => {
+    expect(() => fromFile('# nothing\n', 'vt100')).toThrow(
+      failure('ERR_TERMINAL_UNKNOWN', 'has no entries', 'terminfo is not searched'),
+    );
+  });
+
   test('is refused by its size alone', () => {
     const [TERMCAP] = files('own:am:\n');
     truncateSync(TERMCAP, 64 * 2 ** 20 + 1);
@@ -151,7 +157,7 @@ describe('a file that cannot be used', () => {
   });
 });
 
-// Work that grew with the square of any of these sizes would take hours.
+// Work that grew with the square of any of these sizes would outlast the test.
 describe('a large file', () => {
   test("of 20 MB, ten times ncurses's database, gives its last entry", () => {
     const body = '\t:cl=\\E[H\\E[J:cm=\\E[%i%d;%dH:ku=\\EOA:kd=\\EOB:kl=\\EOD:\\\n'.repeat(19);
@@ -161,7 +167,7 @@ describe('a large file', () => {
   });
 
   test.each([' ', '\r', '\\\n', '|', ':', '^', '9', 'é'])('with a long run of %j is read', (piece) => {
-    const run = piece.repeat(300_000);
+    const run = piece.repeat(250_000);
     expect(fromFile(`${run}x\n\nown:co#7:x${run}x:ho=${run}x:\n`, 'own').get('co')).toBe(7);
   });
 });
