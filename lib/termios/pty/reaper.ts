@@ -26,7 +26,9 @@ function collect(): void {
     if (result === 0) continue;
     children.delete(pid);
     // -1 means that other native code has waited for the child, and has its status.
-    onExit(result === pid ? decode(status[0]) : { code: null, signal: null });
+    const ending = result === pid ? decode(status[0]) : { code: null, signal: null };
+    // Later, because it runs the application's listeners, and one that throws must not stop this loop.
+    process.nextTick(onExit, ending);
   }
   if (children.size > 0) return timer?.schedule();
   timer?.reset();
