@@ -36,7 +36,11 @@ export interface InputSource {
   unwatch(): void;
   /** Blocks until `poll` may have something, a signal has been acted on, or the time (maybe `Infinity`) is up. */
   waitSync(timeoutMs: number): void;
-  /** Frees what the source holds. */
+  /** Set where input only arrives through the event loop, so that `waitSync` can only let time pass. */
+  readonly needsEventLoop?: boolean;
+  /** Calls `read`, and acts on the signals that synchronous code has kept from the event loop. */
+  withSignals?(read: () => void): void;
+  /** Frees what the source holds. It is opened anew for the next read. */
   close(): void;
 }
 
@@ -62,8 +66,14 @@ export interface Device {
   onResize(listener: () => void): Undo;
   /** Calls `listener` if the terminal goes away for good, where that can be known without reading. */
   onGone?(listener: () => void): Undo;
+  /** Blocks until the process may change the terminal's mode. */
+  readonly awaitTurn?: () => void;
   setMode(mode: Mode): Undo;
   isCanonical(): boolean;
+  /** Whether a line feed only moves down, where that is known. */
+  bareLineFeed?(): boolean | undefined;
+  /** Whether the answer to a query could be read now, without the event loop. */
+  canAskNow?(): boolean;
   /** Turns reports on through the system. A device without this gets escape sequences. */
   setReports?(reports: Reports): Undo;
   /** Asks the system where the cursor is. A device without this is asked by escape sequence. */

@@ -128,7 +128,7 @@ export function stopUntilContinued(signal: 'SIGTSTP' | 'SIGTTOU'): boolean {
 
 /** Acts on a signal now, as the event loop would. */
 export function deliverSignal(signal: NodeJS.Signals): void {
-  process.emit(signal, signal);
+  (process as NodeJS.EventEmitter).emit(signal, signal, constants.signals[signal]);
 }
 
 /** Listens for exit and signals until the returned function is called. Holds nest. */

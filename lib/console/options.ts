@@ -1,0 +1,68 @@
+import { checkChoice, checkOptions, wrongType, wrongValue } from '../errors';
+import { checkMode, type Mode } from '../termios/modes';
+
+/** What the terminal reports besides plain keys. */
+export interface Reports {
+  /** Pasted text comes as one `paste` event. */
+  paste: boolean;
+  focus: boolean;
+  /** `true` reports buttons and the wheel; `'drag'` adds movement with a button held, and `'move'` all movement. */
+  mouse: boolean | 'drag' | 'move';
+  /** The kitty keyboard protocol and xterm's modifyOtherKeys. `'releases'` adds repeats and releases. */
+  enhancedKeys: boolean | 'releases';
+}
+
+/** All that a scope can turn on, apart from its mode. */
+export interface Features extends Reports {
+  /** Draws on the alternate screen, so that what the terminal showed comes back afterwards. */
+  altScreen: boolean;
+}
+
+/** How `withConsole` sets the terminal up. What is left out is off, or as the enclosing `withConsole` has it. */
+export interface ConsoleOptions extends Partial<Features> {
+  /** `'rare'` if left out. */
+  mode?: Mode;
+}
+
+/** How long a read may wait. */
+export interface WaitOptions {
+  timeoutMs?: number;
+  signal?: AbortSignal;
+}
+
+const FEATURE_CHOICES: Readonly<Record<keyof Features, readonly unknown[]>> = {
+  altScreen: [false, true],
+  paste: [false, true],
+  focus: [false, true],
+  mouse: [false, true, 'drag', 'move'],
+  enhancedKeys: [false, true, 'releases'],
+};
+
+/** The most that a timer can take. */
+const LONGEST_WAIT_MS = 2 ** 31 - 1;
+
+/** Checks the second argument of `withConsole`, and splits it into the mode and the features that it names. */
+export function readConsoleOptions(options: unknown = {}): { mode: Mode; features: Partial<Features> } {
+  if (typeof options !== 'object' || options === null) {
+    checkMode(options);
+    return { mode: options, features: {} };
+  }
+  checkOptions('options', options, ['mode', ...Object.keys(FEATURE_CHOICES)]);
+  const { mode = 'rare', ...rest } = options as ConsoleOptions;
+  checkMode(mode);
+  const named = Object.entries(rest).filter(([, value]) => value !== undefined);
+  for (const [name, value] of named) checkChoice(name, value, FEATURE_CHOICES[name as keyof Features]);
+  return { mode, features: Object.fromEntries(named) };
+}
+
+/** Throws unless `wait` is a `WaitOptions`. */
+export function checkWait(wait: WaitOptions): void {
+  checkOptions('wait', wait, ['timeoutMs', 'signal']);
+  const { timeoutMs = 0, signal } = wait;
+  const allowed = `a number from 0 to ${LONGEST_WAIT_MS}, or Infinity`;
+  if (typeof timeoutMs !== 'number') throw wrongType('timeoutMs', allowed, timeoutMs);
+  if (!(timeoutMs >= 0 && timeoutMs <= LONGEST_WAIT_MS) && timeoutMs !== Infinity)
+    throw wrongValue('timeoutMs', allowed, timeoutMs);
+  if (signal !== undefined && typeof signal?.throwIfAborted !== 'function')
+    throw wrongType('signal', 'an AbortSignal', signal);
+}

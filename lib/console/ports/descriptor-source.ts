@@ -1,0 +1,60 @@
+import { readWaiting } from '../../termios/read';
+import { actOnTrappedSignals, trapSignals } from '../../termios/signals';
+import { holdSignalsForTerminals } from '../../termios/undo-stack';
+import { waitUntilReady } from '../../termios/wait';
+import { watchInput, type Watch } from '../../termios/watch';
+import type { InputSink, InputSource } from '../device';
+
+/** A signal that comes just before the wait, or goes to another thread, does not end it. It is found after this long. */
+const LONGEST_WAIT_MS = 500;
+
+let buffer: Buffer | undefined;
+
+/** Input from a Unix file descriptor. */
+export class DescriptorSource implements InputSource {
+  readonly #fd: number;
+  readonly #sink: InputSink;
+  #watch: Watch | undefined;
+
+  constructor(fd: number, sink: InputSink) {
+    this.#fd = fd;
+    this.#sink = sink;
+  }
+
+  poll(): boolean {
+    buffer ??= Buffer.allocUnsafeSlow(16_384);
+    const count = readWaiting(this.#fd, buffer);
+    if (count === null) return false;
+    if (count === 0) this.#sink.end();
+    else this.#sink.bytes(buffer.subarray(0, count));
+    return true;
+  }
+
+  watch(keepAlive: boolean): void {
+    (this.#watch ??= watchInput(this.#fd, () => this.poll())).keepAlive(keepAlive);
+  }
+
+  unwatch(): void {
+    this.#watch?.stop();
+    this.#watch = undefined;
+  }
+
+  withSignals(read: () => void): void {
+    trapSignals();
+    read();
+    actOnTrappedSignals();
+  }
+
+  waitSync(timeoutMs: number): void {
+    const release = holdSignalsForTerminals();
+    try {
+      this.withSignals(() => {
+        if (!actOnTrappedSignals()) waitUntilReady(this.#fd, 'read', Math.min(timeoutMs, LONGEST_WAIT_MS));
+      });
+    } finally {
+      release();
+    }
+  }
+
+  close(): void {}
+}

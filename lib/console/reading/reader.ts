@@ -1,0 +1,298 @@
+import { codedError } from '../../errors';
+import { scopedTerminal } from '../../termios/scope';
+import { onResume, setAside, type Undo } from '../../termios/undo-stack';
+import type { Device } from '../device';
+import type { WaitOptions } from '../options';
+import { Intake } from './intake';
+import { Turn, type Waiter } from './turn';
+
+/** How long to wait for the terminal to confirm that its reports are off; and once it has failed to, from then on. */
+const DRAIN_MS = 500;
+const SILENT_DRAIN_MS = 30;
+
+/** One kind of read. */
+export interface Read<T> {
+  readonly owner: unknown;
+  /** Takes the result, if it is there. */
+  take(): T | undefined;
+  /** The result when the read is dismissed. */
+  closed(): T;
+}
+
+/**
+ * The one reader of a terminal. It decides when input is taken from the system, which is only while someone wants it,
+ * and whose read gets it.
+ */
+export class Reader {
+  readonly intake: Intake;
+  /** Counts what may have spoilt the screen behind the program's back. */
+  disturbances = 0;
+  readonly #turns = [new Turn()];
+  #unsubscribe: Undo | undefined;
+  #watching: boolean | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #timerDeadline = Infinity;
+  #drainMs = DRAIN_MS;
+  #blocked = 0;
+
+  constructor(device: Device) {
+    this.intake = new Intake(device, () => this.update());
+  }
+
+  /** The turn that has the terminal. */
+  get currentTurn(): Turn {
+    return this.#turns.at(-1)!;
+  }
+
+  /** The turn of the code now running. During a hand-over, the rest of the program is still in an earlier one. */
+  get callersTurn(): Turn {
+    return this.#turns.findLast((turn) => turn.includesCaller)!;
+  }
+
+  get handedOver(): boolean {
+    return this.#turns.length > 1 && this.currentTurn.scopes === 0;
+  }
+
+  /** Reads through this device from now on; or, given none, lets go of the present one. */
+  use(device: Device | undefined): void {
+    this.#rest();
+    if (!device) return;
+    this.intake.use(device);
+    this.update();
+  }
+
+  /** Notes a `withConsole`, until the returned function is called. */
+  enterScope(eager: boolean): Undo {
+    const turn = this.currentTurn;
+    const wasEager = turn.eager;
+    turn.scopes++;
+    turn.eager = eager || this.intake.source.needsEventLoop === true;
+    this.update();
+    return () => {
+      turn.eager = --turn.scopes > 0 && wasEager;
+      this.update();
+    };
+  }
+
+  /** Undoes every change to the terminal and stops reading it, for as long as `proc` runs. */
+  handOver<T>(proc: () => T, afterwards: () => void): T {
+    const takeBack = setAside(this.intake.device.terminal);
+    const turn = new Turn();
+    this.intake.flush();
+    this.#turns.push(turn);
+    this.update();
+    return scopedTerminal(
+      () => turn.run(proc),
+      () => {
+        turn.end();
+        const index = this.#turns.indexOf(turn);
+        this.#turns.splice(index, 1);
+        for (const waiter of turn.waiters) this.#turns[index - 1].waiters.add(waiter);
+        takeBack();
+        this.disturbances++;
+        for (const write of turn.deferred) write();
+        afterwards();
+        this.update();
+      },
+    );
+  }
+
+  /** Finishes the waiting reads of one owner. */
+  dismiss(owner: unknown, turns = this.#turns): void {
+    for (const { waiters } of turns) for (const waiter of waiters) if (waiter.owner === owner) waiter.dismiss();
+    this.update();
+  }
+
+  /** Whether `getch` would not wait. */
+  hasKey(): boolean {
+    const turn = this.currentTurn;
+    if (!turn.includesCaller) return false;
+    const { queue } = this.intake;
+    if (queue.hasKey) return true;
+    // A program that polls would see an Escape and the next key together, as Alt, unless bytes are timed as they come.
+    if (turn.scopes > 0 && !this.intake.device.isCanonical()) turn.eager = true;
+    this.#fillSync(() => queue.findKey(), !this.intake.source.needsEventLoop);
+    this.update();
+    return queue.hasKey;
+  }
+
+  /** Resolves with the result of a read, or with `null` when its time is up. */
+  read<T>(read: Read<T>, { timeoutMs = Infinity, signal }: WaitOptions): Promise<T | null> {
+    return new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
+      const turn = this.callersTurn;
+      let timer: NodeJS.Timeout | undefined = undefined;
+      let done = false;
+      const finish = (result: () => T | null): void => {
+        done = true;
+        for (const { waiters } of this.#turns) waiters.delete(waiter);
+        clearTimeout(timer);
+        signal?.removeEventListener('abort', abort);
+        try {
+          resolve(result());
+        } catch (error) {
+          reject(error);
+        }
+      };
+      const abort = (): void => {
+        finish(() => signal!.throwIfAborted() as never);
+        this.update();
+      };
+      const waiter: Waiter = {
+        owner: read.owner,
+        serve() {
+          const result = done ? undefined : read.take();
+          if (result !== undefined) finish(() => result);
+        },
+        dismiss: () => finish(read.closed),
+      };
+      const look = (expire: boolean): void => {
+        if (this.currentTurn.waiters.has(waiter)) this.intake.fill(() => (this.#serve(), done), expire);
+      };
+      turn.waiters.add(waiter);
+      try {
+        // A descriptor is read from the event loop, so that endless input cannot keep signals and timers waiting.
+        if (this.intake.source.needsEventLoop) look(false);
+        this.update();
+      } catch (error) {
+        turn.waiters.delete(waiter);
+        throw error;
+      }
+      if (done) return;
+      signal?.addEventListener('abort', abort);
+      if (timeoutMs === Infinity) return;
+      timer = afterInput(timeoutMs, () => {
+        look(true);
+        if (!done) finish(() => null);
+        this.update();
+      });
+    });
+  }
+
+  /** Blocks for the result of a read, or gives `null` when its time is up. */
+  readSync<T>(read: Read<T>, { timeoutMs = Infinity, signal }: WaitOptions): T | null {
+    if (!this.currentTurn.includesCaller) throw cannotBlock('another program has the terminal');
+    const end = performance.now() + timeoutMs;
+    let result: T | undefined;
+    const enough = (): boolean => (result ??= read.take()) !== undefined;
+    signal?.throwIfAborted();
+    this.#blocked++;
+    try {
+      while (!enough()) {
+        this.update();
+        this.#fillSync(enough, true);
+        if (enough()) break;
+        signal?.throwIfAborted();
+        const now = performance.now();
+        if (now >= end) return null;
+        const { source, deadline } = this.intake;
+        if (source.needsEventLoop && deadline === Infinity)
+          throw cannotBlock('its input is a stream, which needs the event loop');
+        source.waitSync(Math.max(Math.min(end, deadline) - now, 0));
+      }
+      return result!;
+    } finally {
+      this.#blocked--;
+      this.update();
+    }
+  }
+
+  /** Takes in the reports that are still on their way, so that none is left for the shell to read. */
+  drain(device: Device): void {
+    if (!device.canAskNow?.()) return;
+    const { replies, queue } = this.intake;
+    const marker = replies.marker();
+    device.output.write(marker.text);
+    for (const end = performance.now() + this.#drainMs; performance.now() < end && device.canAskNow();) {
+      this.intake.fill(() => marker.answer !== undefined, false);
+      if (marker.answer || !queue.wantsMore) break;
+      this.intake.source.waitSync(Math.max(end - performance.now(), 0));
+    }
+    replies.giveUp(marker);
+    this.#drainMs = marker.answer ? DRAIN_MS : SILENT_DRAIN_MS;
+  }
+
+  /** Serves the waiting reads, then starts or stops whatever the present demand calls for. */
+  update(): void {
+    const { intake } = this;
+    const turn = this.currentTurn;
+    const inUse = turn.scopes > 0 || turn.waiters.size > 0 || this.#blocked > 0;
+    if (inUse && !this.#unsubscribe) this.#subscribe();
+    this.#serve();
+    const awaited = turn.waiters.size > 0;
+    const deadline = intake.queue.wantsMore ? intake.deadline : Infinity;
+    if (!awaited && turn.scopes === 0 && this.#blocked === 0 && deadline === Infinity) return this.#rest();
+    const wanted = intake.queue.wantsMore && (awaited || turn.eager || deadline !== Infinity);
+    this.#watch(wanted ? awaited : undefined);
+    this.#setTimer(deadline);
+    if (awaited) this.#timer?.ref();
+    else this.#timer?.unref();
+  }
+
+  #serve(): void {
+    if (this.#blocked === 0) for (const waiter of this.currentTurn.waiters) waiter.serve();
+  }
+
+  #fillSync(enough: () => boolean, expire: boolean): void {
+    const { source } = this.intake;
+    const fill = (): void => this.intake.fill(enough, expire);
+    if (source.withSignals) source.withSignals(fill);
+    else fill();
+  }
+
+  #subscribe(): void {
+    const changed = (): void => {
+      this.disturbances++;
+      this.intake.noteSize();
+      this.update();
+    };
+    const undos = [
+      this.intake.device.onResize(changed),
+      onResume(() => {
+        this.intake.queue.add({ type: 'resume' });
+        changed();
+      }),
+    ];
+    this.#unsubscribe = () => undos.forEach((undo) => undo());
+    this.intake.noteSize();
+  }
+
+  /** `keepAlive` is `undefined` to stop watching. */
+  #watch(keepAlive: boolean | undefined): void {
+    if (keepAlive === this.#watching) return;
+    if (keepAlive === undefined) this.intake.source.unwatch();
+    else this.intake.source.watch(keepAlive);
+    this.#watching = keepAlive;
+  }
+
+  #setTimer(deadline: number): void {
+    if (deadline === this.#timerDeadline) return;
+    clearTimeout(this.#timer);
+    this.#timerDeadline = deadline;
+    if (deadline === Infinity) return;
+    const timer = afterInput(deadline - performance.now(), () => {
+      if (timer !== this.#timer || this.#timerDeadline === Infinity) return;
+      this.#timerDeadline = Infinity;
+      this.intake.fill(() => false, true);
+      this.update();
+    });
+    this.#timer = timer;
+  }
+
+  #rest(): void {
+    this.#setTimer(Infinity);
+    this.#watching = undefined;
+    this.intake.closeSource();
+    this.#unsubscribe?.();
+    this.#unsubscribe = undefined;
+  }
+}
+
+/** A timer that lets input in first: it may have fired late, with the bytes that it waits for already there. */
+function afterInput(delayMs: number, callback: () => void): NodeJS.Timeout {
+  return setTimeout(() => setImmediate(callback), Math.max(Math.ceil(delayMs), 0));
+}
+
+function cannotBlock(reason: string): Error {
+  return codedError('ERR_CANNOT_BLOCK', `This console cannot wait synchronously: ${reason}. Use getch or readEvent.`);
+}

@@ -1,0 +1,101 @@
+// Choosing the console for this process.
+import { closeSync } from 'node:fs';
+import { checkChoice, checkFunction, checkOptions, checkString, codedError, show } from '../errors';
+import { isatty } from '../termios/calls';
+import { openControllingTerminal } from '../termios/job-control';
+import type { Mode } from '../termios/modes';
+import { sessionOf, type Console } from './console';
+import { findEntry } from './entry';
+import { readConsoleOptions, type ConsoleOptions } from './options';
+import { Vt100Console } from './vt100-console';
+
+/** Well-known terminals that do not speak ANSI, for a machine with no terminfo to say so. */
+const NOT_ANSI = /^(dumb|unknown|vt5[02]|wy(se)?-?[356]0|adm\d|tvi\d|hp2\d|hpterm|h19|ibm31)|-vt52$/;
+/** Over a network, a key's bytes can be split between packets. In microseconds. */
+const SSH_INPUT_DELAY = 50_000;
+const UNAVAILABLE = ['ERR_NO_TERMINAL', 'ERR_UNSUPPORTED_TERM', 'ERR_NATIVE_UNAVAILABLE', 'ERR_UNSUPPORTED_PLATFORM'];
+
+let shared: Console | undefined;
+
+/** Whether a terminal of this name can be driven as a VT100. A name that no one knows is taken to be a new emulator. */
+export function vt100Compatible(term: string): boolean {
+  checkString('term', term);
+  const entry = findEntry(term);
+  if (!entry) return term.trim() !== '' && !NOT_ANSI.test(term);
+  return /(\x1b\[|\x9b)0*5;0*10[Hf]/.test(entry.format('cup', 4, 9) ?? '');
+}
+
+function defaultInputDelay({
+  ESCDELAY = '',
+  SSH_CONNECTION,
+  SSH_TTY,
+  SSH_CLIENT,
+}: NodeJS.ProcessEnv): number | undefined {
+  if (/^\d{1,6}$/.test(ESCDELAY)) return Number(ESCDELAY) * 1000;
+  return SSH_CONNECTION || SSH_TTY || SSH_CLIENT ? SSH_INPUT_DELAY : undefined;
+}
+
+function checkTerm(term = ''): void {
+  if (vt100Compatible(term)) return;
+  const problem = term === '' ? 'TERM is not set' : `TERM is ${show(term)}, which is not a VT100-compatible terminal`;
+  throw codedError('ERR_UNSUPPORTED_TERM', `${problem}. Set it to your terminal's name, such as TERM=xterm-256color.`);
+}
+
+function openTerminal(): number {
+  try {
+    return openControllingTerminal();
+  } catch (cause) {
+    throw codedError(
+      'ERR_NO_TERMINAL',
+      'There is no terminal: standard input or output is redirected, and /dev/tty cannot be opened. ' +
+        'Run the program in a terminal (with ssh -t or docker run -it), or give a Vt100Console its ports.',
+      cause,
+    );
+  }
+}
+
+function openConsole(): Console {
+  const opened = isatty(0) && isatty(1) ? undefined : openTerminal();
+  try {
+    checkTerm(process.env.TERM);
+    const ports = { iport: isatty(0) ? 0 : opened, oport: isatty(1) ? 1 : opened };
+    return new Vt100Console({ ...ports, inputDelay: defaultInputDelay(process.env) }, { closes: opened });
+  } catch (error) {
+    if (opened !== undefined) closeSync(opened);
+    throw error;
+  }
+}
+
+/**
+ * Makes a console on this process's terminal, even if standard input or output is redirected. If there is none that can
+ * be used, it throws, or gives `null` if `ifNotAvailable` is `null`.
+ */
+export function makeDefaultConsole(options?: { ifNotAvailable?: 'error' }): Console;
+export function makeDefaultConsole(options: { ifNotAvailable?: 'error' | null }): Console | null;
+export function makeDefaultConsole(options: { ifNotAvailable?: 'error' | null } = {}): Console | null {
+  checkOptions('options', options, ['ifNotAvailable']);
+  const { ifNotAvailable = 'error' } = options;
+  checkChoice('ifNotAvailable', ifNotAvailable, ['error', null]);
+  try {
+    return openConsole();
+  } catch (error) {
+    if (ifNotAvailable === null && UNAVAILABLE.includes((error as NodeJS.ErrnoException).code ?? '')) return null;
+    throw error;
+  }
+}
+
+/**
+ * The console that `withConsole` and `terme` share.
+ * @internal
+ */
+export function sharedConsole(): Console {
+  if (!shared || sessionOf(shared).closed) shared = openConsole();
+  return shared;
+}
+
+/** Calls `proc` with this process's terminal in a mode, `'rare'` by default, and gives it back however that ends. */
+export function withConsole<T>(proc: (con: Console) => T, mode?: Mode | ConsoleOptions): T {
+  checkFunction('proc', proc);
+  readConsoleOptions(mode);
+  return sharedConsole().withConsole(proc, mode);
+}

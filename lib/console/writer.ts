@@ -1,0 +1,52 @@
+import { scoped } from '../termios/scope';
+import type { Output } from './device';
+import type { Reader } from './reading/reader';
+
+type Data = string | Uint8Array;
+
+/** A console's output: written at once, or gathered by a batch, or kept back while another program has the terminal. */
+export class Writer {
+  closed = false;
+  readonly #output: Output;
+  readonly #reader: Reader;
+  #gathered: Data[] = [];
+  #batches = 0;
+
+  constructor(output: Output, reader: Reader) {
+    this.#output = output;
+    this.#reader = reader;
+  }
+
+  write(data: Data): void {
+    if (this.closed || data.length === 0) return;
+    const turn = this.#reader.currentTurn;
+    if (turn.includesCaller && this.#batches === 0) return this.#output.write(data);
+    const kept = typeof data === 'string' ? data : new Uint8Array(data);
+    if (turn.includesCaller) this.#gathered.push(kept);
+    else turn.deferred.push(() => this.write(kept));
+  }
+
+  /** Writes now, after what a batch has gathered. For changes on the undo stack, and for queries. */
+  send(text: string): void {
+    if (text === '') return;
+    this.#gathered.push(text);
+    this.flush();
+  }
+
+  readonly flush = (): void => {
+    const parts = this.#gathered;
+    if (parts.length === 0) return;
+    this.#gathered = [];
+    if (parts.every((part) => typeof part === 'string')) this.#output.write(parts.join(''));
+    else this.#output.write(Buffer.concat(parts.map((part) => (typeof part === 'string' ? Buffer.from(part) : part))));
+  };
+
+  batch<T>(proc: () => T): T {
+    if (this.#batches++ === 0) process.on('exit', this.flush);
+    return scoped(proc, () => {
+      if (--this.#batches > 0) return;
+      process.removeListener('exit', this.flush);
+      this.flush();
+    });
+  }
+}
