@@ -228,7 +228,10 @@ export class Session implements Surface {
       (query.answer as Position | undefined) ?? (queue.ended ? EOF : undefined);
     try {
       this.writer.send(query.text);
-      const answer = await this.#reader.read<Position | typeof EOF>({ owner: this, take, closed: () => EOF }, { timeoutMs, signal });
+      const answer = await this.#reader.read<Position | typeof EOF>(
+        { owner: this, take, closed: () => EOF },
+        { timeoutMs, signal },
+      );
       if (answer === EOF) throw inputClosed();
       if (answer !== null) return answer;
       throw codedError('ERR_QUERY_TIMEOUT', `The terminal did not say where its cursor is within ${timeoutMs} ms`);

@@ -1,6 +1,7 @@
 import { wrongType, wrongValue } from '../errors';
 
-const HUES = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'white'] as const;
+/** The eight colour names, in the order of their numbers. */
+export const HUES = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'white'] as const;
 
 /** One of the eight names or its `bright-` form, a palette index from 0 to 255, or `'#rrggbb'`. */
 export type Color = (typeof HUES)[number] | `bright-${(typeof HUES)[number]}` | number | `#${string}`;
