@@ -6,7 +6,14 @@ module.exports = {
     '\\.[jt]s$': [
       'ts-jest',
       {
-        tsconfig: { target: 'es2022', module: 'commonjs', isolatedModules: true, allowJs: true, esModuleInterop: true },
+        tsconfig: {
+          rootDir: '.',
+          target: 'es2022',
+          module: 'commonjs',
+          isolatedModules: true,
+          allowJs: true,
+          esModuleInterop: true,
+        },
       },
     ],
   },
