@@ -70,8 +70,6 @@ export interface Device {
   readonly awaitTurn?: () => void;
   setMode(mode: Mode): Undo;
   isCanonical(): boolean;
-  /** Whether a line feed only moves down, where that is known. */
-  bareLineFeed?(): boolean | undefined;
   /** Whether the answer to a query could be read now, without the event loop. */
   canAskNow?(): boolean;
   /** Turns reports on through the system. A device without this gets escape sequences. */

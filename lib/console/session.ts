@@ -34,6 +34,7 @@ export class Session implements Surface {
   readonly #stages = new Map<Turn, Stage>();
   #clearings = 0;
   #repaint: (() => void) | undefined;
+  #unwatchSize: Undo | undefined;
 
   constructor(device: Device, inputDelayMs: number) {
     const { reader, release } = shareReader(device);
@@ -84,9 +85,7 @@ export class Session implements Surface {
   }
 
   write(data: string | Uint8Array): void {
-    const stage = this.#stage();
     this.writes++;
-    if (stage.penDown) stage.change({ attributes: stage.look.attributes });
     this.writer.write(data);
   }
 
@@ -139,6 +138,7 @@ export class Session implements Surface {
     } finally {
       this.writer.closed = true;
       this.#reader.dismiss(this);
+      this.#unwatchSize?.();
       this.#releaseReader();
       this.device.close();
     }
@@ -160,10 +160,6 @@ export class Session implements Surface {
     return this.closed || this.#reader.handedOver;
   }
 
-  get bareLineFeed(): boolean | undefined {
-    return this.device.bareLineFeed?.();
-  }
-
   get cursorHidden(): boolean {
     return this.look.cursorHidden;
   }
@@ -177,14 +173,12 @@ export class Session implements Surface {
     return attributes === RESET ? '' : attributes;
   }
 
-  penLeftDown(): void {
-    const stage = this.#stage();
-    if (stage.penDown) return;
-    stage.penDown = true;
-    stage.note({});
+  watchSize(): void {
+    if (!this.closed) this.#unwatchSize ??= this.device.onResize(() => this.#clearings++);
   }
 
   onReturn(repaint: () => void): void {
+    if (repaint !== this.#repaint) this.#clearings++;
     this.#repaint = repaint;
   }
 

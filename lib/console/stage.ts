@@ -21,8 +21,6 @@ export interface StageParts {
 /** A console's changes to its terminal during one turn: its open scopes and its look, all kept on the undo stack. */
 export class Stage {
   look = PLAIN;
-  /** A `Screen` has left attributes set that are not those of `look`. */
-  penDown = false;
   readonly #parts: StageParts;
   readonly #scopes: Undo[] = [];
   #features = NO_FEATURES;
@@ -76,14 +74,13 @@ export class Stage {
   /** Changes the look, and writes the sequences for it. */
   change(changes: Partial<Look>): void {
     const sequence = lookSequence(this.look, changes);
-    if (changes.attributes !== undefined) this.penDown = false;
     this.note(changes, () => this.#parts.writer.write(sequence));
   }
 
   /** Notes a change of look that `write` makes, or that the caller has made. */
   note(changes: Partial<Look>, write?: () => void): void {
     const look = { ...this.look, ...changes };
-    const needed = this.#scopes.length > 0 || this.penDown || Object.keys(lookDifference(PLAIN, look)).length > 0;
+    const needed = this.#scopes.length > 0 || Object.keys(lookDifference(PLAIN, look)).length > 0;
     if (needed) this.#holdLook();
     this.look = look;
     write?.();
@@ -96,7 +93,7 @@ export class Stage {
   /** Leaves every scope, and puts the look back. */
   end(): void {
     for (const leave of this.#scopes.toReversed()) leave();
-    this.change({ ...lookDifference(this.look, PLAIN), ...(this.penDown && { attributes: RESET }) });
+    this.change(lookDifference(this.look, PLAIN));
   }
 
   #holdLook(): void {
@@ -106,7 +103,7 @@ export class Stage {
       record(device.terminal, () => {
         writer.send(lookSequence(PLAIN, lookDifference(PLAIN, this.look)));
         return () => {
-          const unseen = this.#scopes.length > 0 || this.penDown ? { attributes: RESET, cursorHidden: false } : {};
+          const unseen = this.#scopes.length > 0 ? { attributes: RESET, cursorHidden: false } : {};
           writer.send(lookSequence(this.look, { ...lookDifference(this.look, PLAIN), ...unseen }));
         };
       }),
@@ -141,7 +138,7 @@ export class Stage {
       // The new screen is cleared with the present background, and leaving brings back the attributes of entering.
       const { attributes } = this.look;
       screen = to.altScreen ? ENTER_ALT_SCREEN : LEAVE_ALT_SCREEN;
-      if (attributes !== RESET || this.penDown) screen = RESET + screen + attributes;
+      if (attributes !== RESET) screen = RESET + screen + attributes;
       reader.disturbances++;
     }
     writer.send(screen + (bySequence ? reportsOn(to) : ''));

@@ -17,14 +17,15 @@ export interface Surface {
   readonly writes: number;
   /** True while another program has the terminal, and after `close`. Nothing may be drawn then. */
   readonly away: boolean;
-  /** Whether a line feed only moves down (raw mode), rather than to the next line's start; `undefined` if unknown. */
-  readonly bareLineFeed: boolean | undefined;
   /** Whether the cursor is hidden. Set it after writing the sequence, so that the undo stack knows. */
   cursorHidden: boolean;
   /** The sequence that takes the terminal from default attributes to the console's own; `''` if it has none. */
   readonly attributes: string;
-  /** Notes that a frame left attributes set, so that the console resets them before its next output, and on leaving. */
-  penLeftDown(): void;
-  /** Sets the one function to call when the console gets the terminal back, so that the last frame can be repainted. */
+  /** Makes resizes change `generation` from now until `close`. Without this they do so only inside a scope. */
+  watchSize(): void;
+  /**
+   * Sets the one function to call when the console gets the terminal back, so that the last frame can be repainted.
+   * Another function means another screen, so that changes `generation`.
+   */
   onReturn(repaint: () => void): void;
 }

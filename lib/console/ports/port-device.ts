@@ -109,11 +109,6 @@ export class PortDevice implements Device {
     return ((this.#settings()?.lflag ?? 0) & constants.ICANON) !== 0;
   }
 
-  bareLineFeed(): boolean | undefined {
-    const oflag = unlessGone(this.#outputTerminal, tcgetattr)?.oflag;
-    return oflag === undefined ? undefined : !(oflag & constants.OPOST && oflag & constants.ONLCR);
-  }
-
   canAskNow(): boolean {
     const settings = this.#outputTerminal === undefined ? undefined : this.#settings();
     return settings !== undefined && !(settings.lflag & constants.ICANON) && !isInBackground(this.#inputTerminal!);
