@@ -20,3 +20,5 @@ export { makeDefaultConsole, vt100Compatible, withConsole } from './console/sele
 export { Vt100Console, type Vt100ConsoleOptions } from './console/vt100-console';
 export type { Mode } from './termios/modes';
 export type { Attribute, Color, Style } from './text/style';
+export { Screen, type Rectangle } from './screen/screen';
+export { stringWidth } from './text/width';

@@ -38,7 +38,8 @@ export function graphemeAt(text: string, index: number): Grapheme {
     segmenter ??= new Intl.Segmenter('en', { granularity: 'grapheme' });
     grapheme = measure(segmenter.segment(piece).containing(0)!.segment);
     if (cache.size === CACHE_SIZE) cache.clear();
-    cache.set(piece, grapheme);
+    // The key is a copy, because a slice keeps all of its source alive.
+    cache.set([...piece].join(''), grapheme);
   }
   return grapheme;
 }

@@ -1,0 +1,82 @@
+const ESC = 0x1b;
+const LEFT_BRACKET = 0x5b;
+const ZERO = 0x30;
+
+/** How many digits a number has, up to the largest row or column. */
+export function digitCount(value: number): number {
+  return value < 10 ? 1 : value < 100 ? 2 : value < 1000 ? 3 : value < 10_000 ? 4 : 5;
+}
+
+/** The length of what `FrameBytes.command` writes. */
+export function commandLength(count: number): number {
+  return count === 1 ? 3 : 3 + digitCount(count);
+}
+
+/**
+ * The output of one frame, as UTF-8 in a buffer that is used again. Joining and encoding strings would take longer
+ * than all the rest of a frame. Only `reserve` checks for room.
+ */
+export class FrameBytes {
+  bytes = new Uint8Array(0);
+  length = 0;
+
+  /** Makes room for `count` more bytes. */
+  reserve(count: number): void {
+    if (this.length + count <= this.bytes.length) return;
+    const bytes = new Uint8Array(2 * (this.length + count));
+    bytes.set(this.bytes.subarray(0, this.length));
+    this.bytes = bytes;
+  }
+
+  byte(value: number): void {
+    this.bytes[this.length++] = value;
+  }
+
+  ascii(text: string): void {
+    for (let index = 0; index < text.length; index++) this.bytes[this.length++] = text.charCodeAt(index);
+  }
+
+  text(text: string): void {
+    for (const character of text) this.codePoint(character.codePointAt(0)!);
+  }
+
+  codePoint(value: number): void {
+    const { bytes } = this;
+    let at = this.length;
+    if (value < 0x80) bytes[at++] = value;
+    else {
+      if (value < 0x800) bytes[at++] = 0xc0 | (value >> 6);
+      else {
+        if (value < 0x10000) bytes[at++] = 0xe0 | (value >> 12);
+        else {
+          bytes[at++] = 0xf0 | (value >> 18);
+          bytes[at++] = 0x80 | ((value >> 12) & 0x3f);
+        }
+        bytes[at++] = 0x80 | ((value >> 6) & 0x3f);
+      }
+      bytes[at++] = 0x80 | (value & 0x3f);
+    }
+    this.length = at;
+  }
+
+  decimal(value: number): void {
+    const { bytes } = this;
+    const start = this.length;
+    let at = (this.length = start + digitCount(value));
+    for (let rest = value; at > start; rest = (rest / 10) | 0) bytes[--at] = ZERO + (rest % 10);
+  }
+
+  /** Begins a control sequence. */
+  introducer(): void {
+    this.bytes[this.length] = ESC;
+    this.bytes[this.length + 1] = LEFT_BRACKET;
+    this.length += 2;
+  }
+
+  /** A control sequence with one parameter, which is left out where it is the default, 1. */
+  command(count: number, final: string): void {
+    this.introducer();
+    if (count !== 1) this.decimal(count);
+    this.byte(final.charCodeAt(0));
+  }
+}

@@ -1,0 +1,40 @@
+import type { Grapheme } from '../text/graphemes';
+import { INTERNED, VALUE, WIDE } from './line';
+
+/** Gives a glyph to each grapheme that is more than one code point, or whose width is disputed. */
+export class GraphemeTable {
+  #graphemes: Grapheme[] = [];
+  #glyphs = new Map<string, number>();
+
+  /** How many graphemes are kept. */
+  get size(): number {
+    return this.#graphemes.length;
+  }
+
+  glyphOf(grapheme: Grapheme): number {
+    let glyph = this.#glyphs.get(grapheme.text);
+    if (glyph === undefined) {
+      glyph = INTERNED | (grapheme.width === 2 ? WIDE : 0) | this.#graphemes.length;
+      this.#graphemes.push(grapheme);
+      this.#glyphs.set(grapheme.text, glyph);
+    }
+    return glyph;
+  }
+
+  /** The grapheme of a glyph that is `INTERNED`. */
+  get(glyph: number): Grapheme {
+    return this.#graphemes[glyph & VALUE];
+  }
+
+  /** Forgets every grapheme that is not in `rows`, and gives those that are their new glyphs. */
+  keepOnly(rows: Int32Array[]): void {
+    const old = this.#graphemes;
+    this.#graphemes = [];
+    this.#glyphs = new Map();
+    for (const glyphs of rows) {
+      for (let column = 0; column < glyphs.length; column++) {
+        if (glyphs[column] >= INTERNED) glyphs[column] = this.glyphOf(old[glyphs[column] & VALUE]);
+      }
+    }
+  }
+}

@@ -1,0 +1,61 @@
+import type { Position } from '../console/device';
+import { CELL_BYTES, Line, SPACE, WIDE } from './line';
+
+/** A rectangle of cells in one block of memory. It starts blank. */
+export class Grid {
+  readonly rows: number;
+  readonly columns: number;
+  readonly lines: Line[] = [];
+  /** A line of plain spaces, to compare and copy. Nothing draws on it. */
+  readonly blank: Line;
+
+  constructor(rows: number, columns: number) {
+    this.rows = rows;
+    this.columns = columns;
+    this.blank = new Line(columns);
+    this.blank.rehash();
+    const memory = new ArrayBuffer(rows * columns * CELL_BYTES);
+    for (let row = 0; row < rows; row++) {
+      const line = new Line(columns, memory, row * columns * CELL_BYTES);
+      line.hash = this.blank.hash;
+      this.lines.push(line);
+    }
+  }
+
+  /** Blanks the lines from `start` up to `end`. */
+  clear(start = 0, end = this.rows): void {
+    for (let row = start; row < end; row++) this.lines[row].copy(this.blank);
+  }
+
+  contains({ row, column }: Position): boolean {
+    return row >= 0 && row < this.rows && column >= 0 && column < this.columns;
+  }
+
+  /** A copy of this grid, made in `spare` if that has the right size. */
+  copyOver(spare: Grid | undefined): Grid {
+    if (spare?.rows !== this.rows || spare.columns !== this.columns) return this.resized(this.rows, this.columns);
+    spare.lines.forEach((line, row) => line.copy(this.lines[row]));
+    return spare;
+  }
+
+  /** Moves the lines from `start` up to `end` down by `distance`, or up if it is negative. Blank ones come in. */
+  scroll(start: number, end: number, distance: number): void {
+    const count = Math.abs(distance);
+    const lost = this.lines.splice(distance > 0 ? end - count : start, count);
+    for (const line of lost) line.copy(this.blank);
+    this.lines.splice(distance > 0 ? start : end - count, 0, ...lost);
+  }
+
+  /** A grid of another size with the same top left corner. */
+  resized(rows: number, columns: number): Grid {
+    const grid = new Grid(rows, columns);
+    const kept = Math.min(columns, this.columns);
+    for (let row = 0; row < Math.min(rows, this.rows); row++) {
+      const { glyphs, pens } = grid.lines[row];
+      glyphs.set(this.lines[row].glyphs.subarray(0, kept));
+      pens.set(this.lines[row].pens.subarray(0, kept));
+      if (glyphs[kept - 1] & WIDE) glyphs[kept - 1] = SPACE;
+    }
+    return grid;
+  }
+}

@@ -1,0 +1,155 @@
+import { LOST } from './cursor';
+import { commandLength } from './frame-bytes';
+import type { GraphemeTable } from './grapheme-table';
+import { INTERNED, type Line, PLAIN, SPACE, UNKNOWN, VALUE, WIDE } from './line';
+import type { PenTable } from './pen-table';
+import { MOST_BYTES, type Terminal } from './terminal';
+
+const WRAP_OFF = '\x1b[?7l';
+const WRAP_ON = '\x1b[?7h';
+const ERASE_LINE_COST = 3;
+/** Across this many unchanged cells, writing them again is no longer than a move. */
+const SHORT_GAP = 3;
+/** No run shorter than this gains by a repeat or an erasure. */
+const SHORT_RUN = 6;
+
+/** Writes the cells of a line that differ from what the terminal shows. */
+export class LinePainter {
+  readonly #terminal: Terminal;
+  readonly #pens: PenTable;
+  readonly #graphemes: GraphemeTable;
+
+  constructor(terminal: Terminal, pens: PenTable, graphemes: GraphemeTable) {
+    this.#terminal = terminal;
+    this.#pens = pens;
+    this.#graphemes = graphemes;
+  }
+
+  /** Paints a row on which nothing has changed before column `first` or from `end` on. */
+  paint(row: number, wanted: Line, first: number, end: number): void {
+    const { out, cursor, pen, shown: grid } = this.#terminal;
+    const { glyphs, pens } = wanted;
+    const shown = grid.lines[row];
+    const { glyphs: shownGlyphs, pens: shownPens } = shown;
+    const columns = glyphs.length;
+    const blanks = this.#erasableEnd(wanted, first);
+    out.reserve(MOST_BYTES * columns);
+    for (let column = first; column < end;) {
+      const glyph = glyphs[column];
+      if (glyph === shownGlyphs[column] && pens[column] === shownPens[column]) {
+        column++;
+        continue;
+      }
+      if (column >= blanks && end - column > ERASE_LINE_COST) {
+        this.#eraseToEnd(row, column, blanks, pens[column]);
+        break;
+      }
+      if (column !== cursor.column || row !== cursor.row) this.#reach(row, column, wanted);
+      if (pens[column] !== pen.id) pen.use(pens[column]);
+      const next = column + (glyph & WIDE ? 2 : 1);
+      if (glyph >= INTERNED || next === columns) {
+        const spoilt = this.#writeWithCare(row, column, glyph);
+        shownGlyphs.fill(UNKNOWN, next, spoilt);
+        end = Math.max(end, spoilt);
+        column = next;
+      } else if (column + SHORT_RUN <= end && glyphs[next] === glyph && glyphs[column + SHORT_RUN - 1] === glyph) {
+        column = this.#writeRun(wanted, shown, column, end);
+      } else {
+        out.codePoint(glyph & VALUE);
+        cursor.column = column = next;
+      }
+    }
+    shown.copy(wanted);
+  }
+
+  #isErasable(pen: number): boolean {
+    return pen === PLAIN || (this.#terminal.capabilities.backColorErase && this.#pens.isBackgroundOnly(pen));
+  }
+
+  /** Where the blanks begin that an erasure to the end of the line can make; the line's length if there are none. */
+  #erasableEnd({ glyphs, pens }: Line, first: number): number {
+    let column = glyphs.length;
+    const pen = pens[column - 1];
+    if (!this.#isErasable(pen)) return column;
+    while (column > first && glyphs[column - 1] === SPACE && pens[column - 1] === pen) column--;
+    return column;
+  }
+
+  /** The erasure may start anywhere from `blanks` to `column`. */
+  #eraseToEnd(row: number, column: number, blanks: number, blankPen: number): void {
+    const { out, cursor, pen } = this.#terminal;
+    if (cursor.row !== row || cursor.column < blanks || cursor.column > column) cursor.moveTo(row, column);
+    pen.use(blankPen);
+    out.command(1, 'K');
+  }
+
+  /** Moves the cursor, by writing the cells on the way again where that is shortest. */
+  #reach(row: number, column: number, { glyphs, pens }: Line): void {
+    const { out, cursor, pen } = this.#terminal;
+    if (cursor.row === row && cursor.column !== LOST && column - cursor.column <= SHORT_GAP) {
+      let at = cursor.column;
+      while (at < column && glyphs[at] >= SPACE && glyphs[at] < 0x80 && pens[at] === pen.id) at++;
+      if (at === column) while (cursor.column < column) out.byte(glyphs[cursor.column++]);
+    }
+    cursor.moveTo(row, column);
+  }
+
+  /** Writes what may be a run of equal cells, or just its first. Returns the column after what it did. */
+  #writeRun(wanted: Line, shown: Line, start: number, end: number): number {
+    const { out, cursor, capabilities } = this.#terminal;
+    const glyph = wanted.glyphs[start];
+    // tmux, for one, has repeated only ASCII.
+    const mayRepeat = capabilities.repeatCharacter && glyph < 0x80;
+    const mayErase = capabilities.eraseCharacters && glyph === SPACE && this.#isErasable(wanted.pens[start]);
+    // The last column is left to `writeWithCare`.
+    const count = mayRepeat || mayErase ? runLength(wanted, shown, start, Math.min(end, wanted.glyphs.length - 1)) : 1;
+    // An erasure leaves the cursor behind, so it costs a move as well.
+    if (mayErase && (start + count === end || (!mayRepeat && count > 2 * commandLength(count)))) {
+      out.command(count, 'X');
+      return start + count;
+    }
+    const repeats = mayRepeat && count >= SHORT_RUN ? count - 1 : 0;
+    out.codePoint(glyph);
+    if (repeats > 0) out.command(repeats, 'b');
+    return (cursor.column = start + 1 + repeats);
+  }
+
+  /**
+   * Writes a glyph that is in the last column, or whose width terminals may count otherwise, so that it neither wraps
+   * nor moves what follows. Returns the column after the last that it may have touched.
+   */
+  #writeWithCare(row: number, column: number, glyph: number): number {
+    const { out, cursor, capabilities, shown } = this.#terminal;
+    const width = glyph & WIDE ? 2 : 1;
+    const grapheme = glyph >= INTERNED ? this.#graphemes.get(glyph) : undefined;
+    const isDisputed = grapheme !== undefined && grapheme.reach > 0;
+    const end = column + (isDisputed ? grapheme.reach : width);
+    const wrapsAtOnce = end === shown.columns && !capabilities.deferredWrap;
+    const mustNotWrap = end > shown.columns || (wrapsAtOnce && (isDisputed || row === shown.rows - 1));
+    if (mustNotWrap) out.ascii(WRAP_OFF);
+    if (isDisputed) {
+      // A terminal that draws it narrower would leave old cells beside it.
+      out.ascii(' '.repeat(width));
+      cursor.column = column + width < shown.columns ? column + width : LOST;
+      cursor.moveTo(row, column);
+    }
+    if (grapheme === undefined) out.codePoint(glyph & VALUE);
+    else {
+      out.reserve(3 * grapheme.text.length + MOST_BYTES * shown.columns);
+      out.text(grapheme.text);
+    }
+    if (mustNotWrap) out.ascii(WRAP_ON);
+    cursor.column = isDisputed || end === shown.columns ? LOST : end;
+    if (wrapsAtOnce) cursor.lose();
+    return Math.min(end, shown.columns);
+  }
+}
+
+/** How many cells from `start` equal the first, as far as the last of them that the terminal does not show yet. */
+function runLength({ glyphs, pens }: Line, shown: Line, start: number, end: number): number {
+  let last = start;
+  for (let column = start; column < end && glyphs[column] === glyphs[start] && pens[column] === pens[start]; column++) {
+    if (glyphs[column] !== shown.glyphs[column] || pens[column] !== shown.pens[column]) last = column;
+  }
+  return last + 1 - start;
+}

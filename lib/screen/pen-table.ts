@@ -1,0 +1,120 @@
+import { DEFAULT_COLOR, reduceColor, RGB } from '../text/color';
+import { reduceFlags, type StyleSupport } from '../text/sgr';
+import { DEFAULT_PEN, type PenDraft, readAttribute, SINGLE_UNDERLINE, UNDERLINE } from '../text/style';
+import { INTERNED, VALUE } from './line';
+
+const COLOR_BITS = 9;
+const COLOR_MASK = (1 << COLOR_BITS) - 1;
+const FIELDS = 4;
+const FIRST_CAPACITY = 64;
+
+/**
+ * Gives each pen an integer id, the same for pens that look the same on this terminal. A pen of palette colours is
+ * packed into its id. One with a 24-bit or an underline colour is kept here, and its id is `INTERNED` and an index.
+ */
+export class PenTable {
+  /** How many pens are kept. */
+  size = 0;
+  readonly #support: StyleSupport;
+  readonly #pen: PenDraft = { ...DEFAULT_PEN };
+  #entries = new Int32Array(FIRST_CAPACITY * FIELDS);
+  /** An open hash table of ids, at most half full. A `Map` would need a string key for each cell of a picture. */
+  #slots = new Int32Array(FIRST_CAPACITY * 2);
+
+  constructor(support: StyleSupport) {
+    this.#support = support;
+  }
+
+  /** Checks a style and gives its id. It is read afresh each time, since its owner may have changed it. */
+  idOf(style: unknown): number {
+    const pen = this.#pen;
+    readAttribute(style, pen);
+    const isCommon = (pen.fg | pen.bg) < RGB && pen.underlineColor === 0 && (pen.flags & UNDERLINE) <= SINGLE_UNDERLINE;
+    return isCommon && this.#support.colorDepth >= 8 ? pack(pen) : this.#reduce(pen);
+  }
+
+  /** Fills `pen` from an id. */
+  read(id: number, pen: PenDraft): void {
+    if (id < INTERNED) {
+      pen.fg = id & COLOR_MASK;
+      pen.bg = (id >> COLOR_BITS) & COLOR_MASK;
+      pen.underlineColor = DEFAULT_COLOR;
+      pen.flags = id >> (2 * COLOR_BITS);
+    } else {
+      const entries = this.#entries;
+      const at = (id & VALUE) * FIELDS;
+      pen.fg = entries[at];
+      pen.bg = entries[at + 1];
+      pen.underlineColor = entries[at + 2];
+      pen.flags = entries[at + 3];
+    }
+  }
+
+  /** Whether a pen has nothing but a background colour, which is all that an erased cell can have. */
+  isBackgroundOnly(id: number): boolean {
+    const pen = this.#pen;
+    this.read(id, pen);
+    return (pen.fg | pen.underlineColor | pen.flags) === 0;
+  }
+
+  /** Forgets every pen that is not in `rows`, and gives those that are their new ids. */
+  keepOnly(rows: Int32Array[]): void {
+    const old = this.#entries.slice(0, this.size * FIELDS);
+    this.#slots.fill(0);
+    this.size = 0;
+    for (const ids of rows) {
+      for (let column = 0; column < ids.length; column++) {
+        if (ids[column] < INTERNED) continue;
+        const at = (ids[column] & VALUE) * FIELDS;
+        ids[column] = this.#intern(old[at], old[at + 1], old[at + 2], old[at + 3]);
+      }
+    }
+  }
+
+  #reduce(pen: PenDraft): number {
+    const { colorDepth, styledUnderline } = this.#support;
+    pen.fg = reduceColor(pen.fg, colorDepth);
+    pen.bg = reduceColor(pen.bg, colorDepth);
+    pen.underlineColor = styledUnderline ? reduceColor(pen.underlineColor, colorDepth) : DEFAULT_COLOR;
+    pen.flags = reduceFlags(pen.flags, this.#support);
+    if ((pen.fg | pen.bg) < RGB && pen.underlineColor === DEFAULT_COLOR) return pack(pen);
+    if (this.size * FIELDS === this.#entries.length) this.#grow();
+    return this.#intern(pen.fg, pen.bg, pen.underlineColor, pen.flags);
+  }
+
+  #intern(fg: number, bg: number, underlineColor: number, flags: number): number {
+    const entries = this.#entries;
+    const slots = this.#slots;
+    const mask = slots.length - 1;
+    let slot = mix(mix(mix(fg) ^ bg) ^ underlineColor ^ (flags << 20)) & mask;
+    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
+      const at = (slots[slot] & VALUE) * FIELDS;
+      const sameColors = entries[at] === fg && entries[at + 1] === bg && entries[at + 2] === underlineColor;
+      if (sameColors && entries[at + 3] === flags) return slots[slot];
+    }
+    const at = this.size * FIELDS;
+    entries[at] = fg;
+    entries[at + 1] = bg;
+    entries[at + 2] = underlineColor;
+    entries[at + 3] = flags;
+    return (slots[slot] = INTERNED | this.size++);
+  }
+
+  /** Entries go back in the same order, so their ids stay. */
+  #grow(): void {
+    const old = this.#entries;
+    this.#entries = new Int32Array(old.length * 2);
+    this.#slots = new Int32Array(this.#slots.length * 2);
+    this.size = 0;
+    for (let at = 0; at < old.length; at += FIELDS) this.#intern(old[at], old[at + 1], old[at + 2], old[at + 3]);
+  }
+}
+
+function pack(pen: PenDraft): number {
+  return pen.fg | (pen.bg << COLOR_BITS) | (pen.flags << (2 * COLOR_BITS));
+}
+
+function mix(value: number): number {
+  const product = Math.imul(value, 0x9e3779b1);
+  return product ^ (product >>> 15);
+}
