@@ -84,7 +84,7 @@ export abstract class Console {
   /** Writes one character as text. */
   putch(ch: string): void {
     checkString('ch', ch);
-    if (!isCharacter(ch) && (ch === '' || graphemeAt(ch, 0).length < ch.length))
+    if (!isCharacter(ch) && (ch === '' || graphemeAt(safeText(ch), 0).length < ch.length))
       throw wrongValue('ch', 'one character', ch);
     this.putstr(ch);
   }

@@ -10,7 +10,7 @@ import { readConsoleOptions, type ConsoleOptions } from './options';
 import { Vt100Console } from './vt100-console';
 
 /** Well-known terminals that do not speak ANSI, for a machine with no terminfo to say so. */
-const NOT_ANSI = /^(dumb|unknown|vt5[02]|wy(se)?-?[356]0|adm\d|tvi\d|hp2\d|hpterm|h19|ibm31)|-vt52$/;
+const NOT_ANSI = /^(dumb|unknown|vt5[02](?!\d)|wy(se)?-?[356]0|adm\d|tvi\d|hp2\d|hpterm|h19|ibm31)|-vt52$/;
 /** Over a network, a key's bytes can be split between packets. In microseconds. */
 const SSH_INPUT_DELAY = 50_000;
 const UNAVAILABLE = ['ERR_NO_TERMINAL', 'ERR_UNSUPPORTED_TERM', 'ERR_NATIVE_UNAVAILABLE', 'ERR_UNSUPPORTED_PLATFORM'];

@@ -107,7 +107,7 @@ export class Stage {
           writer.send(lookSequence(this.look, { ...lookDifference(this.look, PLAIN), ...unseen }));
         };
       }),
-      onResume(onReturn),
+      onResume(device.terminal, onReturn),
       device.onGone?.(() => this.end()),
     ];
     this.#releaseLook = () => undos.forEach((undo) => undo?.());

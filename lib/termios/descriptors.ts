@@ -34,6 +34,11 @@ export function setCloseOnExec(fd: number): void {
   checked('fcntl', () => fcntl(fd, FCNTL.F_SETFD, FCNTL.FD_CLOEXEC));
 }
 
+/** Whether reads and writes of `fd` wait. */
+export function isBlocking(fd: number): boolean {
+  return (checked('fcntl', () => fcntl(fd, FCNTL.F_GETFL)) & fileConstants.O_NONBLOCK) === 0;
+}
+
 /** Sets whether reads and writes of `fd`, and of its copies, wait or fail with EAGAIN. */
 export function setBlocking(fd: number, blocking: boolean): void {
   const { O_NONBLOCK } = fileConstants;

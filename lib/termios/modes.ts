@@ -1,6 +1,7 @@
 import { checkChoice } from '../errors';
 import { tcgetattr, tcsetattr } from './calls';
 import { constants, type Constants } from './constants';
+import { retireDeadTerminal } from './hang-up';
 import { isInBackground } from './job-control';
 import type { Termios } from './termios';
 import type { Undo } from './undo-stack';
@@ -63,11 +64,12 @@ export function applySetting(fd: number, setting: Setting): Undo {
   const after = withSetting(before, setting);
   tcsetattr(fd, constants.TCSANOW, after);
   return () => {
-    // Under `npm start`, Ctrl-Z stops npm first, and the shell may already have set the terminal up for its own prompt.
-    if (isInBackground(fd)) {
-      const now = tcgetattr(fd);
-      if (now.lflag !== after.lflag || now.iflag !== after.iflag) return;
+    try {
+      // Under `npm start`, Ctrl-Z stops npm first, and the shell may already have set the terminal up for its own prompt.
+      const now = isInBackground(fd) ? tcgetattr(fd) : after;
+      if (now.lflag === after.lflag && now.iflag === after.iflag) tcsetattr(fd, constants.TCSANOW, before);
+    } catch {
+      retireDeadTerminal();
     }
-    tcsetattr(fd, constants.TCSANOW, before);
   };
 }

@@ -22,7 +22,7 @@ interface Change extends ChangeHooks {
 }
 
 const changes: Change[] = [];
-const resumeListeners = new Set<() => void>();
+const resumeListeners = new Map<() => void, unknown>();
 let releaseSignals: Undo | undefined;
 
 const owner: TerminalOwner = {
@@ -35,7 +35,9 @@ const owner: TerminalOwner = {
     const takeBack = setAsideChanges([...changes]);
     return () => {
       takeBack();
-      for (const listener of [...resumeListeners]) listener();
+      // A hang-up also sends SIGCONT, but then there is no terminal to resume on.
+      const lost = changes.filter((change) => change.asides === 0 && !change.undo).map(({ terminal }) => terminal);
+      for (const [listener, terminal] of [...resumeListeners]) if (!lost.includes(terminal)) listener();
     };
   },
 };
@@ -122,8 +124,8 @@ export function setAside(terminal: unknown): Undo {
   return setAsideChanges(changes.filter((change) => change.terminal === terminal));
 }
 
-/** Calls `listener` each time the process continues after a stop, once every change is in force again. */
-export function onResume(listener: () => void): Undo {
-  resumeListeners.add(listener);
+/** Calls `listener` each time the process continues after a stop, once the terminal is set up again. */
+export function onResume(terminal: unknown, listener: () => void): Undo {
+  resumeListeners.set(listener, terminal);
   return () => void resumeListeners.delete(listener);
 }

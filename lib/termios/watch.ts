@@ -1,14 +1,9 @@
 // Tells the event loop when a descriptor has input. Nothing is read in advance and the descriptor stays as it is, so
 // watching can stop at any moment and leave every byte to a child process or to `process.stdin`.
-import { closeSync } from 'node:fs';
 import { loadKoffi } from '../native';
-import { checked, libcFunction } from './libc';
+import { closeNative, duplicate, isBlocking, setBlocking } from './descriptors';
 import { waitInBackground, waitUntilReady } from './wait';
 
-const F_SETFD = 2;
-const F_GETFL = 3;
-const F_SETFL = 4;
-const FD_CLOEXEC = 1;
 /** A wait on the thread pool cannot be cancelled, so this is the longest that one can hold up the end of the process. */
 const SLICE_MS = 100;
 /** How often to look when a wait on the pool will not do, because it would keep the process alive. */
@@ -21,36 +16,34 @@ export interface Watch {
   stop(): void;
 }
 
-function fcntl(fd: number, command: number, value = 0): number {
-  return checked('fcntl', () => libcFunction('int fcntl(int fd, int command, ...)')(fd, command, 'int', value));
-}
-
 function watchInLoop(fd: number, ready: () => void): Watch {
   // libuv allows one watcher for each descriptor number, and `process.stdin` may have it.
-  const copy = checked('dup', () => libcFunction('int dup(int fd)')(fd));
+  const copy = duplicate(fd, 3);
   try {
-    fcntl(copy, F_SETFD, FD_CLOEXEC);
-    const flags = fcntl(copy, F_GETFL);
+    const blocking = isBlocking(copy);
     let soon: NodeJS.Immediate | undefined;
     // koffi calls back outside Node's callback scope, where promises would not run and errors would be lost.
-    const handle = loadKoffi().node.poll(copy, { readable: true }, () => {
+    const noticed = (): void => {
       soon ??= setImmediate(() => {
         soon = undefined;
+        // libuv stops watching a descriptor that reports an error, as a terminal that has hung up does.
+        handle.start({ readable: true }, noticed);
         ready();
       });
-    });
+    };
+    const handle = loadKoffi().node.poll(copy, { readable: true }, noticed);
     // libuv has made it non-blocking, which the shell and every child would feel.
-    fcntl(copy, F_SETFL, flags);
+    setBlocking(copy, blocking);
     return {
       keepAlive: (keep) => (keep ? handle.ref() : handle.unref()),
       stop() {
         clearImmediate(soon);
         handle.close();
-        closeSync(copy);
+        closeNative(copy);
       },
     };
   } catch (error) {
-    closeSync(copy);
+    closeNative(copy);
     throw error;
   }
 }

@@ -248,7 +248,7 @@ export class Reader {
     };
     const undos = [
       this.intake.device.onResize(changed),
-      onResume(() => {
+      onResume(this.intake.device.terminal, () => {
         this.intake.queue.add({ type: 'resume' });
         changed();
       }),
