@@ -138,8 +138,9 @@ export class Session extends Emulator {
   }
 }
 
-/** Runs `source` (see `program`) with Node on a pty. */
+/** Runs `source` (see `program`) with Node on a pty. `touch` makes a file beside it, as a sign that it can wait for. */
 export function run(source, options = {}) {
-  const { path, reports } = program(source);
-  return Object.assign(new Session(process.execPath, [path], options), { reports });
+  const { path, folder, reports } = program(source);
+  const touch = (name) => writeFileSync(join(folder, name), '');
+  return Object.assign(new Session(process.execPath, [path], options), { reports, touch });
 }

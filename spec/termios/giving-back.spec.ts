@@ -1,0 +1,306 @@
+import { PRISTINE } from '../support/emulator';
+import { describeWith, UNIX } from '../support/needs';
+import { run, until } from '../support/session';
+import { Shell } from '../support/shell';
+
+const OPTIONS = "{ altScreen: true, mouse: 'move', paste: true, focus: true, enhancedKeys: true }";
+const BUSY = {
+  ...PRISTINE,
+  screen: 'alternate',
+  cursorHidden: true,
+  styled: true,
+  mouse: 'any',
+  paste: true,
+  focus: true,
+};
+const READS = ['await con.readEvent()', 'con.readEventSync()'];
+const SPIN =
+  "import { existsSync } from 'node:fs'; const spin = () => { while (!existsSync(new URL('go', import.meta.url))); };";
+
+/** A program that changes all that it can, reports its process id, and then runs `body`. */
+const busy = (body, before = '') => `${before}
+  await tc.withConsole(async (con) => {
+    con.hideCursor(); con.setCharacterAttribute(['red']); con.putstr('drawn'); report(process.pid);
+    ${body}
+  }, ${OPTIONS});`;
+
+async function start(source, line?) {
+  const shell = await Shell.start();
+  shell.launch(source, line);
+  const [pid] = await shell.reported(1);
+  return { shell, pid };
+}
+
+async function startBusy(body, before?, line?) {
+  const started = await start(busy(body, before), line);
+  await started.shell.shows('drawn');
+  expect(started.shell.state()).toEqual(BUSY);
+  return started;
+}
+
+async function expectGivenBack(shell, status) {
+  expect([await shell.lastStatus(), shell.stty('-g'), shell.state()]).toEqual([status, shell.settings, PRISTINE]);
+}
+
+const isGone = (pid) => {
+  try {
+    return !process.kill(pid, 0);
+  } catch {
+    return true;
+  }
+};
+
+describeWith([UNIX, 'dash', 'stty'], 'giving the terminal back', () => {
+  test.each([
+    ['return', 0],
+    ['process.exit(3)', 3],
+    ["throw new Error('bang')", 1],
+    ["setImmediate(() => { throw new Error('bang'); }); await con.getch()", 1],
+    ["Promise.reject(new Error('bang')); await con.getch()", 1],
+    ['setImmediate(() => process.exit(4)); await con.getch()', 4],
+    ['await new Promise(() => {})', 13],
+  ])('on %s', async (ending, status) => {
+    const { shell } = await startBusy(`await con.getch(); ${ending}`);
+    shell.type('x');
+    await expectGivenBack(shell, status);
+    expect(/Error: bang\n +at /.test(shell.text())).toBe(status === 1);
+  });
+
+  describe.each(READS)('during %s', (read) => {
+    test.each([
+      ['SIGINT', 2],
+      ['SIGTERM', 15],
+      ['SIGHUP', 1],
+      ['SIGQUIT', 3],
+    ])('on %s', async (signal, number) => {
+      const { shell, pid } = await startBusy(read);
+      process.kill(pid, signal);
+      await expectGivenBack(shell, 128 + number);
+    });
+
+    test.each(['\x03', '\x1b[99;5u', '\x1b[27;5;99~'])('on Ctrl-C sent as %j', async (keys) => {
+      const { shell } = await startBusy(read);
+      shell.type(keys);
+      await expectGivenBack(shell, 130);
+    });
+
+    test('signal-exit runs too, and the process still dies by the signal', async () => {
+      const session = run(busy(read, "import { onExit } from 'signal-exit'; onExit((_, signal) => report(signal));"));
+      process.kill((await session.reported(1))[0], 'SIGTERM');
+      expect([await session.exit(), session.reports()[1], session.state()]).toEqual([
+        { code: 0, signal: 15 },
+        'SIGTERM',
+        PRISTINE,
+      ]);
+    });
+
+    test("the application's own listener decides, once for each signal", async () => {
+      const { shell } = await startBusy(
+        `report(${read}); await new Promise((go) => setTimeout(go, 20)); report('on'); ${read}`,
+        "process.once('SIGINT', () => report('heard'));",
+      );
+      const settings = shell.stty('-g');
+      shell.type('\x03');
+      await shell.reported(2);
+      shell.type('k');
+      expect((await shell.reported(4)).slice(1)).toMatchObject(['heard', { key: 'k' }, 'on']);
+      expect([shell.stty('-g'), shell.state()]).toEqual([settings, BUSY]);
+      shell.type('\x03');
+      await expectGivenBack(shell, 130);
+    });
+
+    test.each(['\x1a', '\x1b[122;5u'])('on Ctrl-Z sent as %j, and takes it again on fg', async (keys) => {
+      const { shell } = await startBusy(`for (let event; event?.key !== 'q'; ) report(event = ${read});`);
+      for (const round of [1, 2]) {
+        shell.type(keys);
+        await shell.shows(/Stopped.*(\n.*)?\nshell>$/);
+        expect([shell.stty('-g'), shell.state()]).toEqual([shell.settings, PRISTINE]);
+        // What the user changes meanwhile is what the program must give back next time.
+        shell.stty('kill', round === 1 ? '^X' : '^U');
+        shell.settings = shell.stty('-g');
+        shell.type('fg\r');
+        await shell.reported(1 + round);
+        await shell.until(() => shell.state().mouse === 'any');
+        expect([shell.state(), shell.stty('-a')]).toEqual([BUSY, expect.stringContaining('-icanon')]);
+      }
+      shell.type('q');
+      await expectGivenBack(shell, 0);
+      expect(
+        shell
+          .reports()
+          .slice(1)
+          .map(({ type }) => type),
+      ).toEqual(['resume', 'resume', 'key']);
+    });
+
+    test('after SIGSTOP, it sets the terminal up again', async () => {
+      const { shell, pid } = await startBusy(`report(${read}); await con.getch()`);
+      const settings = shell.stty('-g');
+      process.kill(pid, 'SIGSTOP');
+      await shell.prompt();
+      shell.stty(shell.settings);
+      shell.type('fg\r');
+      expect([(await shell.reported(2))[1], shell.stty('-g')]).toEqual([{ type: 'resume' }, settings]);
+      shell.type('q');
+      await until(() => isGone(pid));
+      await expectGivenBack(shell, 0);
+    });
+
+    test('when the terminal vanishes, reads give EOF and nothing throws', async () => {
+      const session = run(
+        `process.on('SIGHUP', () => {}); ${busy(`report(${read}); report(${read}); con.putstr('lost'); con.queryScreenSize();`)} report('left');`,
+      );
+      await session.shows('drawn');
+      session.child._socket.destroy();
+      expect((await session.reported(4)).slice(1)).toEqual(['<EOF>', '<EOF>', 'left']);
+      expect(await session.exit()).toEqual({ code: 0, signal: 0 });
+    });
+  });
+
+  test('an enhanced Ctrl-C interrupts a program that is not reading', async () => {
+    const { shell } = await startBusy('await new Promise((go) => setTimeout(go, 60_000))');
+    shell.type('\x1b[99;5u');
+    await expectGivenBack(shell, 130);
+  });
+
+  test('in raw mode an enhanced Ctrl-C is a key', async () => {
+    const { shell } = await start(
+      "await tc.withConsole(async (con) => { report(0); report(await con.getch()); }, { mode: 'raw', enhancedKeys: true });",
+    );
+    shell.type('\x1b[99;5u');
+    await expectGivenBack(shell, 0);
+    expect(shell.reports()).toEqual([0, '\x03']);
+  });
+
+  test.each([
+    ['before a synchronous read', 'tc.withConsole((con) => { report(0); spin(); con.getchSync(); })'],
+    ['before a synchronous return', 'tc.withConsole(() => { report(0); spin(); })'],
+    [
+      'before an asynchronous return',
+      'await tc.withConsole(async () => { await new Promise((go) => setTimeout(go, 5)); report(0); spin(); })',
+    ],
+    ['in a loop on chready', 'tc.withConsole((con) => { report(0); for (;;) con.chready(); })'],
+  ])('a signal that comes while the program is busy %s is not lost', async (_, source) => {
+    const session = run(`${SPIN} ${source}; report('survived');`);
+    await session.reported(1);
+    for (let twice = 0; twice < 2; twice++) session.child.kill('SIGINT');
+    session.touch('go');
+    expect([await session.exit(), session.reports()]).toEqual([{ code: 0, signal: 2 }, [0]]);
+  });
+
+  test('changes made outside withConsole are undone at exit', async () => {
+    const { shell } = await start(
+      "const con = tc.makeDefaultConsole(); con.hideCursor(); con.setCharacterAttribute(['red']); report(0);",
+    );
+    await expectGivenBack(shell, 0);
+  });
+
+  test.each(['', "import { onExit } from 'signal-exit'; onExit(() => {});"])(
+    'a stopped job can be killed %s',
+    async (before) => {
+      const { shell, pid } = await startBusy('await con.getch()', before);
+      shell.type('\x1a');
+      await shell.shows('Stopped');
+      process.kill(pid, 'SIGTERM');
+      process.kill(pid, 'SIGCONT');
+      await shell.until(() => (shell.type('\r'), isGone(pid)));
+      expect([shell.stty('-g'), shell.state()]).toEqual([shell.settings, PRISTINE]);
+    },
+  );
+
+  test('after bg, it leaves the terminal alone until fg', async () => {
+    const { shell } = await startBusy('await con.getch()');
+    shell.type('\x1a');
+    await shell.shows('Stopped');
+    shell.type('bg\r');
+    await shell.until(() => (shell.type('jobs\r'), /Stopped \(tty output\)/.test(shell.text())));
+    expect([shell.stty('-g'), shell.state()]).toEqual([shell.settings, PRISTINE]);
+    shell.type('fg\r');
+    await shell.until(() => shell.state().mouse === 'any');
+    shell.type('q');
+    await expectGivenBack(shell, 0);
+  });
+
+  test('Ctrl-Z works under a parent that stops first, as npm does', async () => {
+    const { shell } = await start(
+      'await tc.withConsole(async (con) => { report(0); for (;;) report(await con.readEvent()); }, { altScreen: true });',
+      '(%; true)',
+    );
+    shell.type('\x1a');
+    await shell.until(
+      () =>
+        shell.state().screen === 'normal' && shell.stty('-g') === shell.settings && shell.output.includes('Stopped'),
+    );
+    shell.type('fg\r');
+    expect((await shell.reported(2))[1]).toEqual({ type: 'resume' });
+    expect(shell.stty('-a')).toContain('-icanon');
+  });
+
+  test('Ctrl-Z with no shell to return to carries on', async () => {
+    const session = run(busy('report(await con.readEvent()); report(await con.getch())'));
+    await session.reported(1);
+    session.type('\x1a');
+    await session.reported(2);
+    session.type('k');
+    expect((await session.reported(3)).slice(1)).toEqual([{ type: 'resume' }, 'k']);
+  });
+
+  test.each(['return', 'process.exit()'])('reports still on their way at %s never reach the shell', async (ending) => {
+    const { shell } = await startBusy(`await con.getch(); ${ending}`);
+    // The terminal is slow: these were sent before it saw the request to stop.
+    shell.xterm.parser.registerCsiHandler({ prefix: '<', final: 'u' }, () => {
+      for (const end = Date.now() + 50; Date.now() < end;);
+      shell.type('\x1b[113;1:3u\x1b[<35;1;1M'.repeat(20));
+      return true;
+    });
+    shell.type('q');
+    await expectGivenBack(shell, 0);
+    expect(shell.output).not.toMatch(/35;1;1M|113;1/);
+  });
+
+  test('a terminal that never answers only delays the end', async () => {
+    const { shell } = await startBusy('await con.getch()');
+    shell.answers = false;
+    shell.type('q');
+    await expectGivenBack(shell, 0);
+  });
+
+  describe.each([
+    ['spawnSync', "spawnSync('sh', child, { stdio: 'inherit' })"],
+    ['spawn', "once(spawn('sh', child, { stdio: 'inherit' }), 'exit')"],
+  ])('a child started with %s inside withoutConsole', (_, launch) => {
+    const before = `import { spawn, spawnSync } from 'node:child_process'; import { once } from 'node:events';
+      const child = ['-c', 'echo edit$((1+1)); read line; echo got:$line'];`;
+    const body = `await con.getch(); const waiting = con.getch();
+      const clock = setInterval(() => con.putstr('\\rtick'), 1);
+      await con.withoutConsole(() => ${launch});
+      clearInterval(clock); report('back'); report(await waiting);`;
+
+    async function handOver() {
+      const { shell } = await startBusy(body, before);
+      shell.type('e');
+      await shell.shows('edit2');
+      expect([shell.stty('-g'), shell.state()]).toEqual([shell.settings, PRISTINE]);
+      return shell;
+    }
+
+    async function finish(shell) {
+      shell.type('every byte\r');
+      await shell.reported(2);
+      shell.type('k');
+      await expectGivenBack(shell, 0);
+      expect([shell.reports()[2], shell.text()]).toEqual(['k', expect.stringContaining('got:every byte')]);
+      expect(shell.text()).not.toContain('tick');
+    }
+
+    test('gets every byte, and nothing paints over it', async () => finish(await handOver()));
+
+    test('stops and continues with its parent', async () => {
+      const shell = await handOver();
+      shell.type('\x1a');
+      await shell.shows('Stopped');
+      shell.type('fg\r');
+      await finish(shell);
+    });
+  });
+});
