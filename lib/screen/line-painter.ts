@@ -52,7 +52,7 @@ export class LinePainter {
         shownGlyphs.fill(UNKNOWN, next, spoilt);
         end = Math.max(end, spoilt);
         column = next;
-      } else if (column + SHORT_RUN <= end && glyphs[next] === glyph && glyphs[column + SHORT_RUN - 1] === glyph) {
+      } else if (glyphs[next] === glyph && glyph < 0x80 && column + SHORT_RUN <= end) {
         column = this.#writeRun(wanted, shown, column, end);
       } else {
         out.codePoint(glyph & VALUE);
@@ -94,22 +94,24 @@ export class LinePainter {
     cursor.moveTo(row, column);
   }
 
-  /** Writes what may be a run of equal cells, or just its first. Returns the column after what it did. */
+  /**
+   * Writes a run of equal cells, or just its first, and returns the column after what it did. Only for ASCII, which is
+   * all that some terminals repeat.
+   */
   #writeRun(wanted: Line, shown: Line, start: number, end: number): number {
     const { out, cursor, capabilities } = this.#terminal;
     const glyph = wanted.glyphs[start];
-    // tmux, for one, has repeated only ASCII.
-    const mayRepeat = capabilities.repeatCharacter && glyph < 0x80;
+    const mayRepeat = capabilities.repeatCharacter;
     const mayErase = capabilities.eraseCharacters && glyph === SPACE && this.#isErasable(wanted.pens[start]);
     // The last column is left to `writeWithCare`.
     const count = mayRepeat || mayErase ? runLength(wanted, shown, start, Math.min(end, wanted.glyphs.length - 1)) : 1;
     // An erasure leaves the cursor behind, so it costs a move as well.
-    if (mayErase && (start + count === end || (!mayRepeat && count > 2 * commandLength(count)))) {
+    if (mayErase && count >= SHORT_RUN && (start + count === end || (!mayRepeat && count > 2 * commandLength(count)))) {
       out.command(count, 'X');
       return start + count;
     }
     const repeats = mayRepeat && count >= SHORT_RUN ? count - 1 : 0;
-    out.codePoint(glyph);
+    out.byte(glyph);
     if (repeats > 0) out.command(repeats, 'b');
     return (cursor.column = start + 1 + repeats);
   }

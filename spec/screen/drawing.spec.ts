@@ -91,6 +91,14 @@ describe('wide characters', () => {
     expect(rig.lines()).toEqual([line]);
   });
 
+  test('repeated ones each move the cursor by two', async () => {
+    const rig = new Rig();
+    for (const line of ['漢漢b漢 x', '字字字字字字字y']) {
+      await rig.page([line]);
+      expect(rig.lines()).toEqual([line]);
+    }
+  });
+
   test('one that an edge cuts is blank, and nothing wraps', async () => {
     const rig = new Rig({ rows: 3, columns: 5 });
     await rig.page(['.....', '.....']);

@@ -110,7 +110,13 @@ function scripts({ colorDepth }, disputed) {
     fc.record({ fg: color, bg: color, ...flags, ...underline }, { requiredKeys: [] }),
   );
   const character = fc.constantFrom(...NARROW, ...NARROW, ...WIDE, ...(disputed ? DISPUTED : []));
-  const text = fc.array(character, { maxLength: 60, size: 'max' });
+  // Texts of one or two characters are full of runs, and match themselves at many distances.
+  const text = fc.oneof(
+    fc.array(character, { maxLength: 60, size: 'max' }),
+    fc
+      .tuple(character, character, fc.array(fc.nat(3), { maxLength: 60, size: 'max' }))
+      .map(([common, rare, picks]) => picks.map((pick) => (pick > 0 ? common : rare))),
+  );
   const row = fc.integer({ min: -1, max: 12 });
   const column = fc.integer({ min: -3, max: 50 });
   const distance = fc.constantFrom(-5, -2, -1, 1, 2, 3);
@@ -169,6 +175,7 @@ function perform(rig, model, step) {
   if (step.kind === 'resize') {
     rig.resize(rows, columns);
     model.resize(rows, columns);
+    expect([rig.screen.rows, rig.screen.columns]).toEqual([rows, columns]);
   }
 }
 
