@@ -1,5 +1,5 @@
 import type { Grid } from './grid';
-import { countDifferences } from './line';
+import { countDifferences, type Line } from './line';
 
 /** The rows or columns from `start` up to `end` move by `distance`, down or right if positive. Blanks come in. */
 export interface Slide {
@@ -9,25 +9,22 @@ export interface Slide {
 }
 
 /** Wanted lines from `start` up to `end`, which the terminal shows `distance` rows higher. */
-interface Block extends Slide {
-  /** About how many bytes scrolling them into place saves. */
-  saving: number;
-}
+type Block = Slide;
 
 const SCROLL_COST = 14;
 const COST_OF_REACHING_A_LINE = 4;
-/** Keeps the search linear when lines were shuffled rather than scrolled. */
-const MOST_SCROLLS = 16;
+/** Only the longest blocks are weighed, which keeps the search linear when lines were shuffled. */
+const MOST_BLOCKS = 16;
 
 /** The scrolls that bring `shown` nearer to `wanted`, in the order to make them. Both need their lines' hashes. */
 export function findScrolls(wanted: Grid, shown: Grid): Slide[] {
   const blocks = findBlocks(wanted, shown);
   if (blocks.length === 0) return blocks;
-  estimateSavings(blocks, wanted, shown);
+  blocks.sort((one, other) => other.end - other.start - (one.end - one.start));
   const chosen: Block[] = [];
-  for (const block of blocks.sort((one, other) => other.saving - one.saving)) {
-    if (block.saving <= 0 || chosen.length === MOST_SCROLLS) break;
-    if (chosen.every((other) => isAbove(block, other) || isAbove(other, block))) chosen.push(block);
+  for (const block of blocks.slice(0, MOST_BLOCKS)) {
+    const isClear = chosen.every((other) => isAbove(block, other) || isAbove(other, block));
+    if (isClear && savesBytes(block, wanted, shown)) chosen.push(block);
   }
   // In this order, no scroll wipes out lines that a later one needs.
   chosen.sort((one, other) => one.start - other.start);
@@ -55,28 +52,28 @@ function findBlocks({ lines, rows, blank }: Grid, { lines: shown }: Grid): Block
     let end = row + 1;
     while (start > Math.max(0, distance) && lines[start - 1].hash === shown[start - 1 - distance].hash) start--;
     while (end < rows + Math.min(0, distance) && lines[end].hash === shown[end - distance].hash) end++;
-    blocks.push({ start, end, distance, saving: 0 });
+    blocks.push({ start, end, distance });
     row = end - 1;
   }
   return blocks;
 }
 
-/** A scroll saves painting all the rows that it sweeps, but those that it leaves blank must be painted from nothing. */
-function estimateSavings(blocks: Block[], { lines, rows, columns, blank }: Grid, shown: Grid): void {
-  const inPlace = [0];
-  const fromNothing = [0];
-  for (let row = 0; row < rows; row++) {
-    const line = lines[row];
-    const whole = line.hash === blank.hash ? 0 : COST_OF_REACHING_A_LINE + countDifferences(line, blank, 0, columns);
-    const changed = line.hash === shown.lines[row].hash ? 0 : countDifferences(line, shown.lines[row], 0, columns);
-    inPlace.push(inPlace[row] + (changed && COST_OF_REACHING_A_LINE + Math.min(changed, whole)));
-    fromNothing.push(fromNothing[row] + whole);
+/** A scroll saves painting the block, but the other rows that it sweeps must then be painted from nothing. */
+function savesBytes(block: Block, { lines, blank }: Grid, { lines: shown }: Grid): boolean {
+  const inPlace = (row: number): number => Math.min(paintCost(lines[row], shown[row]), paintCost(lines[row], blank));
+  const { start, end } = sweptBy(block.start, block.end, block.distance);
+  let saving = -SCROLL_COST;
+  for (let row = start; row < end; row++) {
+    if (row < block.start || row >= block.end) saving -= paintCost(lines[row], blank) - inPlace(row);
   }
-  for (const block of blocks) {
-    const { start, end } = sweptBy(block.start, block.end, block.distance);
-    const blanked = fromNothing[block.start] - fromNothing[start] + fromNothing[end] - fromNothing[block.end];
-    block.saving = inPlace[end] - inPlace[start] - blanked - SCROLL_COST;
-  }
+  for (let row = block.start; row < block.end && saving <= 0; row++) saving += inPlace(row);
+  return saving > 0;
+}
+
+/** About how many bytes turn one line into another. */
+function paintCost(wanted: Line, shown: Line): number {
+  if (wanted.hash === shown.hash) return 0;
+  return COST_OF_REACHING_A_LINE + countDifferences(wanted, shown, 0, wanted.glyphs.length);
 }
 
 /** Whether one block is above another both before and after they move. */

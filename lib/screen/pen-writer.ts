@@ -12,6 +12,7 @@ import type { FrameBytes } from './frame-bytes';
 import { PLAIN } from './line';
 import type { PenTable } from './pen-table';
 
+const ZERO = 0x30;
 const SEMICOLON = 0x3b;
 const FINAL = 0x6d;
 
@@ -92,9 +93,16 @@ export class PenWriter {
     }
   }
 
+  /** Unrolled for numbers up to 255, because colourful frames spend most of their time here. */
   #parameter(value: number): void {
-    this.#out.decimal(value);
-    this.#out.byte(SEMICOLON);
+    const out = this.#out;
+    const { bytes } = out;
+    let at = out.length;
+    if (value >= 100) bytes[at++] = ZERO + ((value / 100) | 0);
+    if (value >= 10) bytes[at++] = ZERO + (((value / 10) | 0) % 10);
+    bytes[at++] = ZERO + (value % 10);
+    bytes[at++] = SEMICOLON;
+    out.length = at;
   }
 }
 
