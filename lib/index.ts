@@ -18,6 +18,7 @@ export type { CursorShape } from './console/look';
 export type { ConsoleOptions, WaitOptions } from './console/options';
 export { makeDefaultConsole, vt100Compatible, withConsole } from './console/select';
 export { Vt100Console, type Vt100ConsoleOptions } from './console/vt100-console';
+export { WindowsConsole, type WindowsConsoleOptions } from './console/windows/windows-console';
 export type { Mode } from './termios/modes';
 export type { Attribute, Color, Style } from './text/style';
 export { Screen, type Rectangle } from './screen/screen';

@@ -4,10 +4,12 @@ import { checkChoice, checkFunction, checkOptions, checkString, codedError, show
 import { isatty } from '../termios/calls';
 import { openControllingTerminal } from '../termios/job-control';
 import type { Mode } from '../termios/modes';
+import { hasWindowsConsole, refuseMintty } from '../windows/handles';
 import { sessionOf, type Console } from './console';
 import { findEntry } from './entry';
 import { readConsoleOptions, type ConsoleOptions } from './options';
 import { Vt100Console } from './vt100-console';
+import { WindowsConsole } from './windows/windows-console';
 
 /** Well-known terminals that do not speak ANSI, for a machine with no terminfo to say so. */
 const NOT_ANSI = /^(dumb|unknown|vt5[02](?!\d)|wy(se)?-?[356]0|adm\d|tvi\d|hp2\d|hpterm|h19|ibm31)|-vt52$/;
@@ -54,7 +56,16 @@ function openTerminal(): number {
   }
 }
 
+function openOnWindows(): Console {
+  // With neither a console nor TERM, this throws the error that says so.
+  if (hasWindowsConsole() || !process.env.TERM) return new WindowsConsole();
+  refuseMintty();
+  checkTerm(process.env.TERM);
+  return new Vt100Console({ inputDelay: defaultInputDelay(process.env) });
+}
+
 function openConsole(): Console {
+  if (process.platform === 'win32') return openOnWindows();
   const opened = isatty(0) && isatty(1) ? undefined : openTerminal();
   try {
     checkTerm(process.env.TERM);

@@ -68,7 +68,15 @@ export const fake = {} as any;
 /** `kind` is 'vt' for Windows 10 and later, 'legacy' for the consoles before, and 'wine' for one that only claims VT. */
 export function attach({ kind = 'legacy', rows = 6, columns = 10, height = rows, top = 0, attributes = 7 }: any = {}) {
   Object.assign(fake, { kind, rows, columns, title: 'shell', beeps: 0, records: [], waiting: new Set() });
-  Object.assign(fake, { inputMode: 0xf7, quickEdit: true, attached: true, pipes: [], onWait: () => {} });
+  Object.assign(fake, {
+    inputMode: 0xf7,
+    quickEdit: true,
+    attached: true,
+    pipes: [],
+    onWait: () => {
+      throw new Error('It would wait for ever');
+    },
+  });
   fake.main = fake.active = Object.assign(new ScreenBuffer(height, attributes), { top, cursor: { x: 0, y: top } });
   fake.buffers = new Map([[OUTPUT, fake.main]]);
   // The library keeps its handles for as long as they work, so each console has its own.

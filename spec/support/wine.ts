@@ -1,7 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hasProgram } from './needs';
-import { program, ROOT, Session } from './session';
+import { LEFT_CTRL, stroke } from './records';
+import { program, ROOT, Session, until } from './session';
 
 const READY = join(ROOT, '.cache', 'wine', 'ready.json');
 const wine = hasProgram('wine') && existsSync(READY) ? JSON.parse(readFileSync(READY, 'utf8')) : undefined;
@@ -13,13 +14,13 @@ export const WINE = ['Wine, set up by `node scripts/setup-wine.mjs`', wine !== u
 export const WINDOWS_NODE = [`Windows, or ${WINE[0]}`, process.platform === 'win32' || WINE[1]];
 
 class WineSession extends Session {
+  #typing;
+
   /** Wine takes the pty out of line mode only once the program first reads, so keys wait for that. */
   override type(keys) {
-    const listening = () => this.status || this.stty('-a').includes('-icanon');
-    this.#typing = (this.#typing ?? this.until(listening)).then(() => this.status || super.type(keys));
+    this.#typing ??= until(() => this.status || this.stty('-a').includes('-icanon'));
+    this.#typing = this.#typing.then(() => this.status || super.type(keys));
   }
-
-  #typing;
 }
 
 /** Runs Node for Windows on a pty: under Wine, or on Windows itself. */
@@ -30,10 +31,32 @@ export function windowsSession(args, options = {} as any) {
     : new Session(process.execPath, args, { ...options, env });
 }
 
-/** `run`, with Node for Windows. */
-export function runOnWindows(source, options = {}) {
+/** `run`, with Node for Windows. Set `ctrlC` if the test types that key. */
+export function runOnWindows(source, options = {} as any) {
   const { path, reports } = program(source);
-  return Object.assign(windowsSession([path], options), { reports });
+  return Object.assign(wine && options.ctrlC ? withCtrlC(path, options) : windowsSession([path], options), { reports });
+}
+
+/**
+ * Wine 8 turns a Ctrl-C from the pty into a signal whatever the console's mode. It treats the key's record as Windows
+ * does, so a parent process puts that into the console instead.
+ */
+function withCtrlC(path, options) {
+  const parent = program(`${WIN32}
+    import { spawn } from 'node:child_process';
+    import { readFileSync } from 'node:fs';
+    process.on('SIGINT', () => {});
+    spawn(process.execPath, process.argv.slice(2), { stdio: 'inherit' }).on('exit', (code) => process.exit(code));
+    let sent = 0;
+    setInterval(() => {
+      const typed = readFileSync(new URL('typed', import.meta.url)).length;
+      for (; sent < typed; sent++) win32.inject([${stroke('C', 3, LEFT_CTRL)}]);
+    }, 10);`);
+  const typed = join(parent.folder, 'typed');
+  writeFileSync(typed, '');
+  const session = windowsSession([parent.path, path], options);
+  const type = session.type.bind(session);
+  return Object.assign(session, { type: (keys) => (keys === '\x03' ? appendFileSync(typed, keys) : type(keys)) });
 }
 
 /**

@@ -8,6 +8,7 @@ import { applySetting, type Mode } from '../../termios/modes';
 import { descriptorOf, type Port } from '../../termios/port';
 import type { Termios } from '../../termios/termios';
 import type { Undo } from '../../termios/undo-stack';
+import { consoleStreamFor, isConsoleInput, isReadingLines, setStreamMode } from '../../termios/windows';
 import type { Capabilities } from '../capabilities';
 import type { Description } from '../describe';
 import type { Device, InputSink, InputSource, Output, Size } from '../device';
@@ -57,12 +58,12 @@ export class PortDevice implements Device {
   constructor(iport: Port, oport: Port, description: Description, owned?: number) {
     this.#inputTerminal = terminalOf('iport', iport, 'read');
     this.#outputTerminal = terminalOf('oport', oport, 'write');
-    this.#iport = this.#inputTerminal ?? iport;
-    this.#oport = this.#outputTerminal ?? oport;
+    this.#iport = this.#inputTerminal ?? consoleStreamFor(iport);
+    this.#oport = this.#outputTerminal ?? consoleStreamFor(oport);
     this.#owned = owned;
     this.#defaultSize = description.size;
     this.terminal =
-      typeof this.#iport === 'number' ? terminalName(this.#iport, this.#inputTerminal !== undefined) : iport;
+      typeof this.#iport === 'number' ? terminalName(this.#iport, this.#inputTerminal !== undefined) : this.#iport;
     this.capabilities = description.capabilities;
     this.keys = description.keys;
     this.output =
@@ -102,10 +103,12 @@ export class PortDevice implements Device {
   }
 
   setMode(mode: Mode): Undo {
+    if (isConsoleInput(this.#iport)) return setStreamMode(this.#iport, mode);
     return this.#inputTerminal === undefined ? () => {} : applySetting(this.#inputTerminal, mode);
   }
 
   isCanonical(): boolean {
+    if (isConsoleInput(this.#iport)) return isReadingLines();
     return ((this.#settings()?.lflag ?? 0) & constants.ICANON) !== 0;
   }
 

@@ -21,7 +21,7 @@ export interface InputHost {
 const HELPING = 256;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-/** Reads a console's input records. */
+/** Reads a console's input records. It can be used again after `close`, and keeps half a character or line till then. */
 export class ConsoleInput implements InputSource {
   readonly #host: InputHost;
   readonly #sink: InputSink;
@@ -48,22 +48,21 @@ export class ConsoleInput implements InputSource {
     });
   }
 
-  poll(): boolean {
-    return this.#read(true);
+  withSignals(read: () => void): void {
+    const { handles } = this.#host;
+    whileAttached(handles, () => inputFlags(handles) & LINE_INPUT || holdCtrlC(handles));
+    read();
   }
 
-  /** A caller that is not the event loop may be a synchronous loop, which only a read can interrupt. */
-  #read(mayBeLooping: boolean): boolean {
+  poll(): boolean {
     const { handles, wanted } = this.#host;
     const records = whileAttached(handles, () => {
       this.#mode = inputFlags(handles);
-      if (mayBeLooping && !(this.#mode & LINE_INPUT)) holdCtrlC(handles);
       return kernel32.readInput(handles.input, HELPING);
     });
     if (!records) {
-      this.unwatch();
       this.#sink.end();
-      return false;
+      return true;
     }
     // As on Unix, leaving cooked mode lets a half-typed line through.
     const unfinished = this.#mode & LINE_INPUT ? '' : this.#editor.take();
@@ -102,13 +101,18 @@ export class ConsoleInput implements InputSource {
     const ready = (): void => {
       this.#cancelWait = undefined;
       try {
-        this.#read(false);
+        this.poll();
       } finally {
         this.#wait();
       }
     };
-    this.#cancelWait = whileAttached(handles, () => kernel32.whenInput(handles.input, ready));
-    if (!this.#cancelWait) this.#read(false);
+    this.#cancelWait = whileAttached(handles, () =>
+      this.#editor.isEmpty || inputFlags(handles) & LINE_INPUT ? kernel32.whenInput(handles.input, ready) : undefined,
+    );
+    if (this.#cancelWait) return;
+    // `poll` has news without a record: a half-typed line is due, or the console has gone.
+    const soon = setImmediate(ready);
+    this.#cancelWait = () => clearImmediate(soon);
   }
 
   readonly #onExit = (): void => this.unwatch();

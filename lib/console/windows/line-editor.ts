@@ -34,9 +34,13 @@ export class LineEditor {
     } else if (name === 'ctrl-u' || name === 'escape') {
       this.#erase(this.#typed.length);
     } else if (name === 'ctrl-d' || name === 'ctrl-z') {
-      if (this.#typed.length === 0) this.#target.endOfFile();
+      if (this.isEmpty) this.#target.endOfFile();
       else this.#target.line(this.take());
     }
+  }
+
+  get isEmpty(): boolean {
+    return this.#typed.length === 0;
   }
 
   /** Gives the unfinished line, and forgets it. */

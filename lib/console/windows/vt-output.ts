@@ -1,6 +1,5 @@
 import type { ConsoleHandles } from '../../windows/handles';
 import * as kernel32 from '../../windows/kernel32';
-import type { Handle } from '../../windows/kernel32';
 import { changeFlags, PROCESSED_OUTPUT, VIRTUAL_TERMINAL_PROCESSING } from '../../windows/modes';
 import { saveOrRestoreTitle } from './titles';
 
@@ -28,26 +27,15 @@ export function interpretsVt(): boolean {
 }
 
 /** Passes text and VT sequences to a console that acts on them. */
-export class VtOutput {
-  readonly #console: ConsoleHandles;
-  /** The console leads this handle to the alternate screen by itself. */
-  readonly buffer: Handle;
-
-  constructor(console: ConsoleHandles) {
-    this.#console = console;
-    this.buffer = console.output;
-  }
-
-  write(text: string): void {
-    // A child process may have turned the flags off, and outside `withConsole` we must not leave them on.
-    const undo = changeFlags(this.#console, this.buffer, VT_FLAGS);
-    try {
-      text.split(TITLE_OPERATION).forEach((part, index) => {
-        if (index % 2 === 0) kernel32.write(this.buffer, part);
-        else saveOrRestoreTitle(Number(part));
-      });
-    } finally {
-      undo();
-    }
+export function writeVt(console: ConsoleHandles, text: string): void {
+  // A child process may have turned the flags off, and outside `withConsole` we must not leave them on.
+  const undo = changeFlags(console, console.output, VT_FLAGS);
+  try {
+    text.split(TITLE_OPERATION).forEach((part, index) => {
+      if (index % 2 === 0) kernel32.write(console.output, part);
+      else saveOrRestoreTitle(Number(part));
+    });
+  } finally {
+    undo();
   }
 }

@@ -1,0 +1,102 @@
+import type { Mode } from '../../termios/modes';
+import type { Undo } from '../../termios/undo-stack';
+import { consoleHandles, whileAttached, type ConsoleHandles } from '../../windows/handles';
+import { captureMouse, inputFlags, isRaw, LINE_INPUT, LVB_GRID_WORLDWIDE, setConsoleMode } from '../../windows/modes';
+import type { Capabilities, ColorDepth } from '../capabilities';
+import { requestedColorDepth } from '../color-depth';
+import type { Device, InputSink, InputSource, Output, Position, Size } from '../device';
+import type { Reports } from '../options';
+import { cursorOf, sizeOf } from './screen-buffer';
+import { SharedConsole } from './shared';
+import { VT_FLAGS, writeVt } from './vt-output';
+
+function capabilitiesOf(vt: boolean, env: NodeJS.ProcessEnv): Capabilities {
+  // The console host has few of the extras that Windows Terminal has.
+  const isWindowsTerminal = vt && env.WT_SESSION !== undefined;
+  return {
+    colorDepth: Math.min(requestedColorDepth(env) ?? 24, vt ? 24 : 4) as ColorDepth,
+    styledUnderline: isWindowsTerminal,
+    links: isWindowsTerminal,
+    title: true,
+    clipboard: isWindowsTerminal,
+    cursorShape: true,
+    synchronizedOutput: isWindowsTerminal,
+    backColorErase: true,
+    deferredWrap: true,
+    scrollRegion: vt,
+    scrollCommands: true,
+    editLines: true,
+    editCharacters: true,
+    eraseCharacters: true,
+    repeatCharacter: false,
+    axisMoves: true,
+  };
+}
+
+/** The console of a Windows process. */
+export class WindowsDevice implements Device {
+  readonly terminal: ConsoleHandles = consoleHandles();
+  readonly capabilities: Capabilities;
+  readonly output: Output;
+  /** Whether the console itself acts on VT sequences. */
+  readonly vt: boolean;
+  readonly #shared = SharedConsole.of(this.terminal);
+
+  constructor(allowVt: boolean) {
+    const { terminal } = this;
+    const { classic } = this.#shared;
+    const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+    this.vt = allowVt && this.#shared.interpretsVt;
+    this.capabilities = capabilitiesOf(this.vt, process.env);
+    this.output = {
+      write: (data) => {
+        const text = typeof data === 'string' ? utf8.decode() + data : utf8.decode(data, { stream: true });
+        whileAttached(terminal, () => (this.vt ? writeVt(terminal, text) : classic.write(text)));
+      },
+      whenDrained: () => false,
+    };
+  }
+
+  openInput(sink: InputSink): InputSource {
+    return this.#shared.inputFor(sink);
+  }
+
+  size(): Size {
+    return sizeOf(this.#shared.bufferInfo());
+  }
+
+  cursorPosition(): Position {
+    return cursorOf(this.#shared.bufferInfo());
+  }
+
+  onResize(listener: () => void): Undo {
+    return this.#shared.onResize(listener);
+  }
+
+  setMode(mode: Mode): Undo {
+    // Without one or the other, the console host draws no underline.
+    return setConsoleMode(this.terminal, mode, this.vt ? VT_FLAGS : LVB_GRID_WORLDWIDE);
+  }
+
+  isCanonical(): boolean {
+    return whileAttached(this.terminal, () => (inputFlags(this.terminal) & LINE_INPUT) !== 0) ?? false;
+  }
+
+  bareLineFeed(): boolean {
+    return isRaw();
+  }
+
+  setReports(reports: Reports): Undo {
+    const shared = this.#shared;
+    const before = shared.wanted;
+    const releaseMouse = reports.mouse ? captureMouse(this.terminal) : undefined;
+    shared.wanted = reports;
+    return () => {
+      shared.wanted = before;
+      releaseMouse?.();
+    };
+  }
+
+  /** The handles belong to the process. */
+  close(): void {}
+}

@@ -1,0 +1,23 @@
+import { checkChoice, checkOptions } from '../../errors';
+import { Console } from '../console';
+import { WindowsDevice } from './device';
+
+/** How a `WindowsConsole` draws. */
+export interface WindowsConsoleOptions {
+  /** `false` forces the classic console API. Otherwise VT sequences are used where the console acts on them. */
+  vt?: boolean;
+}
+
+function makeDevice(options: WindowsConsoleOptions): WindowsDevice {
+  checkOptions('options', options, ['vt']);
+  const { vt = true } = options;
+  checkChoice('vt', vt, [true, false]);
+  return new WindowsDevice(vt);
+}
+
+/** The console of this Windows process, even if standard input and output are redirected. It throws on other systems. */
+export class WindowsConsole extends Console {
+  constructor(options: WindowsConsoleOptions = {}) {
+    super(makeDevice(options));
+  }
+}
