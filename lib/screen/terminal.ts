@@ -12,7 +12,7 @@ export const MOST_BYTES = 128;
 
 /**
  * A model of the terminal: its cells, its cursor and its pen. Each operation here writes a sequence and changes the
- * cells to match. All use the plain pen, so it does not matter whether the terminal erases with the background colour.
+ * cells to match. With the plain pen, it does not matter whether the terminal erases with the background colour.
  */
 export class Terminal {
   readonly capabilities: Capabilities;
@@ -33,7 +33,7 @@ export class Terminal {
     this.shown.clear(row);
   }
 
-  /** Scrolls some rows, if the terminal has a way to. */
+  /** Scrolls some rows, if the terminal has a way to. Scrolls come first in a frame, while the pen is plain. */
   scroll({ start, end, distance }: Slide): void {
     const { editLines, scrollRegion } = this.capabilities;
     const count = Math.abs(distance);
@@ -82,7 +82,6 @@ export class Terminal {
   #scrollRegion(start: number, end: number, distance: number): void {
     const count = Math.abs(distance);
     this.out.reserve(MOST_BYTES + 2 * count);
-    this.pen.use(PLAIN);
     if (this.capabilities.scrollCommands) return this.out.command(count, distance > 0 ? 'T' : 'S');
     this.cursor.moveTo(distance > 0 ? start : end - 1, 0);
     this.out.ascii((distance > 0 ? '\x1bM' : '\n').repeat(count));

@@ -53,12 +53,16 @@ describe('the fewest bytes', () => {
     expect(await change([A], ['-'.repeat(25)])).toBe('^[H-^[24b');
   });
 
+  test('but never by deleting half of a wide character', async () => {
+    expect(await change([`${A} delta漢|`], [`x${A} delta |`])).not.toMatch(/[P@]/);
+  });
+
   test('for a change of style', async () => {
     const rig = new Rig();
     await rig.render();
-    const styles = [{ fg: 200 }, { fg: 200, bold: true }, { fg: 200, faint: true }, { bg: 'red' }, {}];
+    const styles = [{ fg: 200 }, { fg: 200, bold: true, faint: true }, { fg: 200, faint: true }, { bg: 'red' }, {}];
     styles.forEach((style: any, column) => rig.screen.put(0, column, 'x', style));
-    expect(readable(await rig.render())).toBe('^[H^[38;5;200mx^[1mx^[22;2mx^[0;41mx^[mx');
+    expect(readable(await rig.render())).toBe('^[H^[38;5;200mx^[1;2mx^[22;2mx^[0;41mx^[mx');
   });
 });
 
@@ -110,6 +114,17 @@ describe('a full repaint', () => {
     expect(await rig.render()).not.toMatch(/\x1b\[[23]J/);
     expect([rig.lines(), rig.cell(0, 0).getBgColor(), rig.cell(5, 0).getBgColor()]).toEqual([[A, B], -1, -1]);
   });
+});
+
+test('a frame that is held back keeps its colours and graphemes while many others come and go', async () => {
+  const rig = new Rig();
+  rig.con.withoutConsole(() => {
+    rig.screen.put(0, 0, 'e\u0301', { fg: '#123456' });
+    rig.screen.render();
+    for (let serial = 0; serial < 5000; serial++) rig.screen.put(0, 0, 'a\u0300', { fg: `#${100000 + serial}` });
+  });
+  await rig.show();
+  expect([rig.text(), rig.cell(0, 0).getFgColor()]).toEqual(['e\u0301', 0x123456]);
 });
 
 test('a stream that is behind gets only the latest rendered frame', async () => {
