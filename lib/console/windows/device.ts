@@ -1,7 +1,7 @@
 import type { Mode } from '../../termios/modes';
 import type { Undo } from '../../termios/undo-stack';
 import { consoleHandles, whileAttached, type ConsoleHandles } from '../../windows/handles';
-import { captureMouse, inputFlags, isRaw, LINE_INPUT, LVB_GRID_WORLDWIDE, setConsoleMode } from '../../windows/modes';
+import { captureMouse, inputFlags, LINE_INPUT, LVB_GRID_WORLDWIDE, setConsoleMode } from '../../windows/modes';
 import type { Capabilities, ColorDepth } from '../capabilities';
 import { requestedColorDepth } from '../color-depth';
 import type { Device, InputSink, InputSource, Output, Position, Size } from '../device';
@@ -80,10 +80,6 @@ export class WindowsDevice implements Device {
 
   isCanonical(): boolean {
     return whileAttached(this.terminal, () => (inputFlags(this.terminal) & LINE_INPUT) !== 0) ?? false;
-  }
-
-  bareLineFeed(): boolean {
-    return isRaw();
   }
 
   setReports(reports: Reports): Undo {

@@ -1,5 +1,5 @@
 // WindowsConsole on a stand-in for kernel32, for what Wine's console cannot show.
-import { EOF, makeDefaultConsole, Vt100Console, WindowsConsole } from '../../../lib';
+import { EOF, makeDefaultConsole, Screen, Vt100Console, WindowsConsole } from '../../../lib';
 import { Emulator, PRISTINE } from '../../support/emulator';
 import { attach, fake, send } from '../../support/kernel32-stand-in';
 import { describeWith, UNIX } from '../../support/needs';
@@ -106,6 +106,29 @@ describe('on Windows', () => {
       },
       { mouse: true },
     );
+  });
+
+  test('Screen scrolls and shifts wide text in a window that has scrollback', () => {
+    const con = start({ height: 40, top: 20, rows: 8, columns: 30 });
+    const line = (number, shift) =>
+      `${'>'.repeat(shift)}${number} ${'漢字 text'.slice(number % 4)} ${'abcdefghij'.slice(number % 7)}`;
+    con.withConsole(() => {
+      const screen = new Screen(con);
+      for (const [first, shift] of [
+        [0, 0],
+        [1, 0],
+        [4, 0],
+        [2, 0],
+        [2, 3],
+        [2, 1],
+      ]) {
+        const lines = Array.from({ length: 7 }, (_, row) => line(first + row, shift)).concat('='.repeat(30));
+        screen.clear();
+        lines.forEach((text, row) => screen.put(row, 0, text));
+        screen.render();
+        expect(fake.main.lines()).toEqual(lines);
+      }
+    });
   });
 
   test.each([0xf7, 0x07, 0xa7, 0x2f7])('the mouse turns Quick Edit off, and mode %d is put back', (mode) => {
