@@ -4,6 +4,9 @@ import { codedError } from './errors';
 /** The foreign-function library. */
 export type Koffi = typeof KoffiModule;
 
+/** False under Bun and Deno. */
+export const IS_NODE = !process.versions.bun && !process.versions.deno;
+
 let koffi: Koffi | undefined;
 
 /** Loads koffi on first use, so that importing this package, and all that needs no native code, works without it. */

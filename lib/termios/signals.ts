@@ -1,6 +1,7 @@
 // What exit and signals do while a terminal needs giving back.
 import { constants } from 'node:os';
 import { exitBySignal } from '../windows/exit';
+import { IS_NODE } from '../native';
 import { canTrap, takeTrapped, trap, untrapAll, withAction } from './signal-trap';
 import { sleepSync } from './wait';
 
@@ -25,7 +26,7 @@ const CONTINUE_WAIT_MS = 100;
 
 let owner: TerminalOwner | undefined;
 let holds = 0;
-let listeners: (readonly [NodeJS.Signals | 'exit', () => void])[] = [];
+let listeners: (readonly [string, () => void])[] = [];
 let untrapSoon: NodeJS.Immediate | undefined;
 let postponed = 0;
 let stopping = false;
@@ -44,8 +45,14 @@ function applicationListens(signal: NodeJS.Signals): boolean {
   return others.length > (FATAL.includes(signal) ? signalExitCount() : 0);
 }
 
+/** Bun and Deno print an uncaught error before `exit`, and so on the alternate screen, where it would be lost. */
+function beforeFatalError(): void {
+  if (process.listenerCount('uncaughtException') === 0) owner!.giveBack();
+}
+
 function listen(): void {
   listeners = [...SIGNALS.map((signal) => [signal, () => act(signal)] as const), ['exit', () => owner!.giveBack()]];
+  if (!IS_NODE) listeners.push(['uncaughtExceptionMonitor', beforeFatalError]);
   // First in line, so that a `once` listener of the application is still there to be counted.
   for (const [event, listener] of listeners)
     process.prependListener(event as 'exit', Object.assign(listener, { [OURS]: true }));
@@ -62,13 +69,11 @@ function untrap(): NodeJS.Signals[] {
 }
 
 function act(signal: NodeJS.Signals): void {
-  if (signal === 'SIGCONT') {
-    // Stopped by SIGSTOP, which cannot be caught. The shell has had the terminal since.
-    if (!stopping) owner!.suspend()();
-  } else if (signal !== 'SIGWINCH' && !applicationListens(signal)) {
-    if (signal === 'SIGTSTP') stop();
-    else die(signal);
-  }
+  // A SIGCONT that we did not wait for follows SIGSTOP, which cannot be caught. The shell has had the terminal since.
+  if (signal === 'SIGCONT') suspendDuring(() => {});
+  else if (signal === 'SIGWINCH' || applicationListens(signal)) return;
+  else if (signal === 'SIGTSTP') suspendDuring(stop);
+  else die(signal);
 }
 
 function die(signal: NodeJS.Signals): void {
@@ -86,21 +91,23 @@ function die(signal: NodeJS.Signals): void {
   process.exit(128 + constants.signals[signal]);
 }
 
-function stop(): void {
+function suspendDuring(pause: () => void): void {
   if (stopping) return;
   const release = holdSignals(owner!);
   const resume = owner!.suspend();
   try {
-    if (canTrap()) stopUntilContinued('SIGTSTP');
-    else {
-      stopListening();
-      process.kill(process.pid, 'SIGTSTP');
-      listen();
-    }
+    pause();
   } finally {
     resume();
     release();
   }
+}
+
+function stop(): void {
+  if (canTrap()) return void stopUntilContinued('SIGTSTP');
+  stopListening();
+  process.kill(process.pid, 'SIGTSTP');
+  listen();
 }
 
 /**

@@ -1,15 +1,14 @@
 // Waiting until a descriptor is ready, without reading it.
-import { errno, errorNumber, libcFunction, type LibcFunction } from './libc';
+import { errno, errorNumber, libcFunction } from './libc';
 
 const POLLIN = 1;
 const POLLOUT = 4;
 
-/** A call that waits, and its arguments. It gives 0 when the time is up, and -1 on a signal or an error. */
-function waitingCall(fd: number, direction: 'read' | 'write', timeoutMs: number): [LibcFunction, unknown[]] {
-  const wholeMs = Math.ceil(timeoutMs);
+/** Gives 0 when the time is up, and -1 on a signal or an error. */
+function wait(fd: number, direction: 'read' | 'write', wholeMs: number): number {
   if (process.platform !== 'darwin') {
     const request = Int32Array.of(fd, direction === 'read' ? POLLIN : POLLOUT);
-    return [libcFunction('int poll(void *requests, unsigned long count, int timeout)'), [request, 1, wholeMs]];
+    return libcFunction('int poll(void *requests, unsigned long count, int timeout)')(request, 1, wholeMs);
   }
   // macOS's poll refuses /dev/tty.
   const set = new Uint32Array(Math.max(32, (fd >> 5) + 1));
@@ -17,21 +16,14 @@ function waitingCall(fd: number, direction: 'read' | 'write', timeoutMs: number)
   const timeout = BigInt64Array.of(BigInt(Math.floor(wholeMs / 1000)), BigInt((wholeMs % 1000) * 1000));
   const sets = direction === 'read' ? [set, null] : [null, set];
   const select = libcFunction('int select(int count, void *read, void *write, void *error, void *timeout)');
-  return [select, [fd + 1, ...sets, null, timeout]];
+  return select(fd + 1, ...sets, null, timeout);
 }
 
 /** Blocks until a descriptor is ready or has failed, a signal comes, or the time is up. Returns whether it is ready. */
 export function waitUntilReady(fd: number, direction: 'read' | 'write', timeoutMs: number): boolean {
-  const [call, parameters] = waitingCall(fd, direction, timeoutMs);
-  const result = call(...parameters);
+  const result = wait(fd, direction, Math.ceil(timeoutMs));
   // Where poll calls a closed descriptor ready, select fails. Either way, using it gives the error.
   return result > 0 || (result < 0 && errno() === errorNumber('EBADF'));
-}
-
-/** The same wait for input, on a thread of the pool. The callback is told whether it ended early. */
-export function waitInBackground(fd: number, timeoutMs: number, callback: (early: boolean) => void): void {
-  const [call, parameters] = waitingCall(fd, 'read', timeoutMs);
-  call.async(...parameters, (_error: unknown, result: number) => callback(result !== 0));
 }
 
 /** Blocks, using no CPU. */

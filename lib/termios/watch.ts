@@ -1,13 +1,11 @@
 // Tells the event loop when a descriptor has input. Nothing is read in advance and the descriptor stays as it is, so
 // watching can stop at any moment and leave every byte to a child process or to `process.stdin`.
-import { loadKoffi } from '../native';
+import { IS_NODE, loadKoffi } from '../native';
 import { closeNative, duplicate, isBlocking, setBlocking } from './descriptors';
-import { waitInBackground, waitUntilReady } from './wait';
+import { waitUntilReady } from './wait';
 
-/** A wait on the thread pool cannot be cancelled, so this is the longest that one can hold up the end of the process. */
-const SLICE_MS = 100;
-/** How often to look when a wait on the pool will not do, because it would keep the process alive. */
-const GLANCE_MS = 25;
+/** The longest gap between two looks at a descriptor that the event loop cannot watch. */
+const LONGEST_GAP_MS = 16;
 
 /** A descriptor being watched. */
 export interface Watch {
@@ -48,30 +46,29 @@ function watchInLoop(fd: number, ready: () => void): Watch {
   }
 }
 
-function watchInPool(fd: number, ready: () => void): Watch {
-  let state: 'waiting' | 'glancing' | 'stopped' = 'waiting';
+/** A wait on the thread pool would do without gaps, but cannot be cancelled, and koffi's has crashed Bun and Deno. */
+function watchByTimer(fd: number, ready: () => void): Watch {
   let timer: NodeJS.Timeout | undefined;
-  const next = (): void => {
-    timer = undefined;
-    if (state === 'waiting') waitInBackground(fd, SLICE_MS, (early) => setImmediate(finish, early));
-    else if (state === 'glancing') timer = setTimeout(() => finish(waitUntilReady(fd, 'read', 0)), GLANCE_MS).unref();
+  let keep = true;
+  const lookAfter = (gapMs: number): void => {
+    timer = setTimeout(() => {
+      let next = Math.min(gapMs * 2, LONGEST_GAP_MS);
+      // A terminal gives 4 kB a read, so a paste needs many reads to each look.
+      for (let reads = 0; reads < 64 && timer && waitUntilReady(fd, 'read', 0); reads++, next = 1) ready();
+      if (timer) lookAfter(next);
+    }, gapMs);
+    if (!keep) timer.unref();
   };
-  const finish = (isReady: boolean): void => {
-    timer = undefined;
-    if (isReady && state !== 'stopped') ready();
-    next();
-  };
-  next();
+  lookAfter(1);
   return {
-    keepAlive(keep) {
-      state = keep ? 'waiting' : 'glancing';
-      if (!keep || !timer) return;
-      clearTimeout(timer);
-      next();
+    keepAlive(value) {
+      keep = value;
+      if (keep) timer?.ref();
+      else timer?.unref();
     },
     stop() {
-      state = 'stopped';
       clearTimeout(timer);
+      timer = undefined;
     },
   };
 }
@@ -79,11 +76,11 @@ function watchInPool(fd: number, ready: () => void): Watch {
 /** Calls `ready` again and again while `fd` has input or has failed. */
 export function watchInput(fd: number, ready: () => void): Watch {
   // Bun and Deno have no libuv loop to join.
-  if (process.versions.bun || process.versions.deno) return watchInPool(fd, ready);
+  if (!IS_NODE) return watchByTimer(fd, ready);
   try {
     return watchInLoop(fd, ready);
   } catch {
-    // The system's event queue refuses some descriptors, such as /dev/tty on macOS.
-    return watchInPool(fd, ready);
+    // The system's event queue refuses some descriptors, such as plain files, and /dev/tty on macOS.
+    return watchByTimer(fd, ready);
   }
 }

@@ -2,12 +2,12 @@ import { describeWith, UNIX } from '../support/needs';
 import { run } from '../support/session';
 
 /** Runs `source` inside `withConsole` on a pty of 5 by 20, and gives the emulator while the program still waits. */
-async function draw(source, options = {}, prepare = (_session) => {}) {
+async function draw(source, options = {}, prepare?) {
   const session = run(
     `await tc.withConsole(async (con) => { ${source}; await con.queryCursorPosition(); report('drawn'); await con.getch(); });`,
     { rows: 5, columns: 20, ...options },
   );
-  prepare(session);
+  prepare?.(session);
   await session.until(() => session.reports().includes('drawn'));
   return session;
 }

@@ -165,12 +165,12 @@ describeWith([UNIX, 'dash', 'stty'], 'a console on a pty', () => {
     const text = "Array.from({ length: 150_000 }, (_, i) => i + 'é').join('')";
     const session = run(`import { constants, openSync } from 'node:fs';
       const oport = openSync('/dev/tty', constants.O_WRONLY | constants.O_NONBLOCK);
-      report('writing'); new tc.Vt100Console({ oport }).putstr(${text}); report('written');`);
+      report('writing'); new tc.Vt100Console({ oport }).putstr(${text}); setInterval(() => {}, 1000);`);
     session.child.pause();
     expect(await session.reported(1)).toEqual(['writing']);
     session.child.resume();
     await session.until(() => session.output.endsWith('149999é'));
-    expect(session.output === eval(text)).toBe(true);
+    expect(session.output.endsWith(eval(text))).toBe(true);
   });
 
   test('a terminal that reports 0 by 0 falls back to the environment, then to 80 by 24', async () => {

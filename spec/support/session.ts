@@ -17,6 +17,9 @@ import { Emulator } from './emulator';
 
 export const ROOT = join(__dirname, '..', '..');
 
+/** What runs the programs of the tests. To try another runtime, name its executable in TEXT_CONSOLE_RUNTIME. */
+export const RUNTIME = process.env.TEXT_CONSOLE_RUNTIME ?? process.execPath;
+
 const cleanups: (() => void)[] = [];
 afterEach(() => {
   while (cleanups.length > 0) cleanups.pop()!();
@@ -142,5 +145,5 @@ export class Session extends Emulator {
 export function run(source, options = {}) {
   const { path, folder, reports } = program(source);
   const touch = (name) => writeFileSync(join(folder, name), '');
-  return Object.assign(new Session(process.execPath, [path], options), { reports, touch });
+  return Object.assign(new Session(RUNTIME, [path], options), { reports, touch });
 }

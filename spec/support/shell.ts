@@ -1,4 +1,4 @@
-import { program, Session } from './session';
+import { program, RUNTIME, Session } from './session';
 
 /** An interactive dash on a pty. Unlike bash, it never repairs the terminal, so it hides no fault. */
 export class Shell extends Session {
@@ -9,7 +9,7 @@ export class Shell extends Session {
   static async start(options = {} as any, command = ['dash', '-i']) {
     const shell = new Shell(command[0], command.slice(1), {
       ...options,
-      env: { PS1: 'shell> ', NODE: process.execPath, ...options.env },
+      env: { PS1: 'shell> ', NODE: RUNTIME, ...options.env },
     });
     await shell.prompt();
     shell.type('ulimit -c 0; stty erase ^H; echo set$((1))\r');

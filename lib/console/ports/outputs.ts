@@ -1,10 +1,19 @@
 import { writeSync } from 'node:fs';
 import type { Writable } from 'node:stream';
+import { checked, libcFunction } from '../../termios/libc';
 import { sleepSync, waitUntilReady } from '../../termios/wait';
 import type { Output } from '../device';
 
 /** What a write says when the other end has gone. */
 const VANISHED = ['EIO', 'EPIPE', 'ENXIO', 'ECONNRESET', 'EOF'];
+
+function writeSome(fd: number, bytes: Uint8Array): number {
+  if (!process.versions.deno || process.platform === 'win32') return writeSync(fd, bytes);
+  // Deno's writeSync throws EAGAIN after a short write, without saying how much it wrote.
+  return checked('write', () =>
+    libcFunction('intptr_t write(int fd, const void *bytes, size_t count)')(fd, bytes, bytes.length),
+  );
+}
 
 /** Output to a file descriptor. It blocks until all is written, so nothing is left over at exit. */
 export function descriptorOutput(fd: number): Output {
@@ -13,7 +22,7 @@ export function descriptorOutput(fd: number): Output {
       const bytes = typeof data === 'string' ? Buffer.from(data) : data;
       for (let written = 0; written < bytes.length;) {
         try {
-          written += writeSync(fd, bytes, written, bytes.length - written);
+          written += writeSome(fd, written === 0 ? bytes : bytes.subarray(written));
         } catch (error) {
           const { code = '' } = error as NodeJS.ErrnoException;
           if (VANISHED.includes(code)) return;
