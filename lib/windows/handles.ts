@@ -41,7 +41,9 @@ function isPtyPipe(descriptor: number): boolean {
 }
 
 /** Throws if one of these standard descriptors leads to a mintty without ConPTY, whose modes we cannot set. */
-export function refuseMintty(descriptors = [0, 1, 2]): void {
+export function refuseMintty(descriptors = [2, 1, 0]): void {
+  // Asking for a pipe's name can block, so it is left for when all else looks like mintty.
+  if (!process.env.TERM || [0, 1, 2].some(kernel32.isConsole)) return;
   if (!descriptors.some(isPtyPipe)) return;
   throw codedError(
     'ERR_NO_TERMINAL',

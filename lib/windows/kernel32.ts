@@ -202,7 +202,12 @@ export function characterOfKey(virtualKey: number): number {
   return call('MapVirtualKeyW', virtualKey, MAPVK_VK_TO_CHAR) & 0xffff;
 }
 
-/** The name of the pipe that standard input, output or error (0, 1 or 2) is, if it is one. */
+/** Whether standard input, output or error (0, 1 or 2) is the console. */
+export function isConsole(descriptor: number): boolean {
+  return call('GetConsoleMode', call('GetStdHandle', STD_INPUT_HANDLE - descriptor), new Uint32Array(1)) !== 0;
+}
+
+/** The name of the pipe that a standard descriptor is, if it is one. This waits for a read in progress on the pipe. */
 export function pipeName(descriptor: number): string | undefined {
   const handle = call('GetStdHandle', STD_INPUT_HANDLE - descriptor);
   if (call('GetFileType', handle) !== FILE_TYPE_PIPE) return undefined;

@@ -178,4 +178,5 @@ export const setAttributes = (handle, value) => (resolve('SetConsoleTextAttribut
 export const getTitle = () => fake.title;
 export const setTitle = (title) => (fake.title = title);
 export const characterOfKey = (virtualKey) => ({ 0xba: 0x3b, 0xbf: 0x2f })[virtualKey] ?? 0;
+export const isConsole = () => fake.attached && fake.pipes.length === 0;
 export const pipeName = (descriptor) => fake.pipes[descriptor];

@@ -65,7 +65,8 @@ describeWith([WINDOWS_NODE], 'the high-level termios calls on Windows', () => {
     const session = runOnWindows(`${IMPORTS}
       const pipe = win32.call('intptr_t CreateNamedPipeW(str16, uint, uint, uint, uint, uint, uint, void *)',
         '\\\\\\\\.\\\\pipe\\\\msys-1888ae32e00d56aa-pty' + process.pid + '-from-master', 3, 0, 1, 512, 512, 0, null);
-      win32.call('int SetStdHandle(int, intptr_t)', -10, pipe);
+      for (const which of [-10, -11, -12]) win32.call('int SetStdHandle(int, intptr_t)', which, pipe);
+      process.env.TERM = 'xterm';
       report(hasWindowsConsole());
       try { withoutEchoing(0, () => {}); } catch (error) { report(error.message); }`);
     expect(await session.reported(2)).toEqual([false, expect.stringContaining('winpty')]);
