@@ -49,7 +49,11 @@ export default [
   },
   {
     files: ['lib/**'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // What is slow to load is required where it is first used.
+      '@typescript-eslint/no-require-imports': ['error', { allow: ['^node:', '^koffi$'] }],
+    },
   },
   {
     files: ['lib/text/**', 'lib/input/**'],

@@ -1,6 +1,8 @@
 module.exports = {
   roots: ['<rootDir>/spec'],
   testMatch: ['**/*.spec.ts'],
+  // These need the network, and have their own command.
+  testPathIgnorePatterns: ['<rootDir>/spec/package/'],
   testTimeout: 60_000,
   transform: {
     '\\.[jt]s$': [

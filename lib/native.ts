@@ -9,11 +9,25 @@ export const IS_NODE = !process.versions.bun && !process.versions.deno;
 
 let koffi: Koffi | undefined;
 
+/** Inside a bundle that is an ES module, there is no real `require`. */
+function isInModuleBundle(): boolean {
+  return typeof __filename === 'undefined';
+}
+
+function requireFromMain(): NodeJS.Require {
+  const { realpathSync } = require('node:fs') as typeof import('node:fs');
+  return (require('node:module') as typeof import('node:module')).createRequire(realpathSync(process.argv[1]));
+}
+
+/** Where koffi is, for another process to load. */
+export function koffiPath(): string {
+  return isInModuleBundle() ? requireFromMain().resolve('koffi') : require.resolve('koffi');
+}
+
 /** Loads koffi on first use, so that importing this package, and all that needs no native code, works without it. */
 export function loadKoffi(): Koffi {
   try {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports
-    return (koffi ??= require('koffi') as Koffi);
+    return (koffi ??= isInModuleBundle() ? requireFromMain()('koffi') : require('koffi'));
   } catch (cause) {
     throw codedError(
       'ERR_NATIVE_UNAVAILABLE',

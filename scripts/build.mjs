@@ -1,6 +1,6 @@
 // Builds dist/: one CommonJS file with all the code, and a small file of names for each entry point.
 // One file loads several times faster than many, and one copy of the code means one undo stack.
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -20,9 +20,8 @@ const notices = BUNDLED_PACKAGES.map(
   (path) => `/*! Includes ${path.split('/')[0]}:\n\n${readFileSync(join(root, 'node_modules', path), 'utf8')}*/`,
 );
 
-rmSync(dist, { recursive: true, force: true });
-mkdirSync(dist);
-buildSync({
+mkdirSync(dist, { recursive: true });
+const { outputFiles } = buildSync({
   absWorkingDir: root,
   stdin: {
     contents: Object.entries(ENTRY_POINTS)
@@ -36,8 +35,12 @@ buildSync({
   external: ['koffi'],
   banner: { js: "'use strict';" },
   footer: { js: notices.join('\n') },
-  outfile: join(dist, 'library.js'),
+  write: false,
 });
+
+// When an application is bundled as an ES module, `require` cannot load even Node's own modules.
+const code = outputFiles[0].text.replace(/require\(("node:\w+")\)/g, '(process.getBuiltinModule?.($1) ?? $&)');
+writeFileSync(join(dist, 'library.js'), code);
 
 // Plain assignments are the form in which Node, Bun and Deno all find the names for `import { … }`.
 const library = createRequire(import.meta.url)(join(dist, 'library.js'));

@@ -121,7 +121,6 @@ export function tcsetpgrp(port: Port, pgrp: number): void {
 /** Whether the port is a terminal. Works on every platform, with no native code. */
 export function isatty(port: Port): boolean {
   const fd = descriptorOf(port);
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   return fd !== undefined && (require('node:tty') as typeof import('node:tty')).isatty(fd);
 }
 

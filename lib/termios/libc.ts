@@ -1,13 +1,13 @@
 import { constants as systemConstants } from 'node:os';
 import { getSystemErrorMap } from 'node:util';
-import type { KoffiFunc, LibraryHandle } from 'koffi';
+import type { LibraryHandle } from 'koffi';
 import type { CodedError } from '../errors';
 import { loadKoffi } from '../native';
 import { platform } from './platforms/platform';
 
 /** A C function. Most give an `int`. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
-export type LibcFunction = KoffiFunc<(...args: unknown[]) => any>;
+export type LibcFunction = { (...args: unknown[]): any; async(...args: unknown[]): void };
 
 /** A failed system call, shaped as Node's own: `errno` is negative. */
 export type SystemError = CodedError & { errno: number; syscall: string };

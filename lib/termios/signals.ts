@@ -153,7 +153,6 @@ export function holdSignals(terminals: TerminalOwner): () => void {
 }
 
 function isMainThread(): boolean {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   return (require('node:worker_threads') as typeof import('node:worker_threads')).isMainThread;
 }
 

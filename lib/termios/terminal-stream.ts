@@ -5,7 +5,6 @@ import { watchInput, type Watch } from './watch';
 
 /** A readable stream on a terminal's descriptor, which it closes when destroyed. It reads only while it is being read. */
 export function terminalStream(fd: number): Readable {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   const { Readable } = require('node:stream') as typeof import('node:stream');
   let watch: Watch | undefined;
   const stopWatching = (): void => {

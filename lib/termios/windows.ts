@@ -20,7 +20,6 @@ export function recordConsoleSetting(setting: Setting, onEnd?: () => void): Undo
 export function openConsoleStream(): Readable {
   // This throws the error that names the remedy, if there is no console.
   consoleHandles();
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   const { ReadStream } = require('node:tty') as typeof import('node:tty');
   const fd = openSync('\\\\.\\CONIN$', 'r+');
   return Object.assign(new ReadStream(fd), { fd });

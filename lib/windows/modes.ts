@@ -98,7 +98,6 @@ function changeNewerFlags(console: ConsoleHandles, on: number, off: number): Und
  * That must happen before we note a mode to go back to.
  */
 function openStandardStreams(): void {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   const { isatty } = require('node:tty') as typeof import('node:tty');
   if (isatty(1)) void process.stdout;
   if (isatty(2)) void process.stderr;

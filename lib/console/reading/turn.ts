@@ -29,7 +29,6 @@ export class Turn {
 
   /** Runs `proc`. Only it, and what it starts, has the terminal during this turn. */
   run<T>(proc: () => T): T {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports
     const { AsyncLocalStorage } = require('node:async_hooks') as typeof import('node:async_hooks');
     this.#inside = new AsyncLocalStorage();
     return this.#inside.run(true, proc);

@@ -104,7 +104,6 @@ export function forkpty(
   if (options === undefined && typeof args === 'object' && args !== null && !Array.isArray(args)) {
     return forkpty(modulePath, [], args as ForkptyOptions);
   }
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   const { fileURLToPath } = require('node:url') as typeof import('node:url');
   const path = modulePath instanceof URL ? fileURLToPath(modulePath) : modulePath;
   checkText('modulePath', path);

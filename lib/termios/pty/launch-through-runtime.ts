@@ -2,6 +2,7 @@
 // nor `child_process` offers, and JavaScript cannot run after a bare `fork`. So a fresh copy of the runtime starts as
 // the session leader, makes the call, and replaces itself with the command, which keeps its process number.
 import { codedError } from '../../errors';
+import { koffiPath } from '../../native';
 import { closeNative, FCNTL, setCloseOnExec } from '../descriptors';
 import { checked, libcFunction, systemError } from '../libc';
 import { platform } from '../platforms/platform';
@@ -15,9 +16,9 @@ export const SOCKET = { AF_UNIX: 1, SOCK_STREAM: 1, SHUT_WR: 1 };
  * A runtime marks some of what it inherits close-on-exec and opens more that is not, so all the marks are set afresh.
  * It answers `!` just before `execve`, which closes the socket; or `call errno` for the step that failed.
  */
-function programFor(koffiPath: string, channel: number): string {
+function programFor(channel: number): string {
   return `
-const koffi = require(${JSON.stringify(koffiPath)});
+const koffi = require(${JSON.stringify(koffiPath())});
 const libc = koffi.load(null);
 const call = (prototype, ...values) => libc.func(prototype)(...values);
 const answer = (text) => call('long write(int, const char *, size_t)', ${channel}, text, text.length);
@@ -84,12 +85,11 @@ function failure(answer: string, path: string, cwd = '.'): Error {
 
 /** Starts the child by way of a fresh runtime, and blocks until that has become the command. */
 export const launchThroughRuntime: Launcher = (plan, { slave }, onExit) => {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   const { spawn } = require('node:child_process') as typeof import('node:child_process');
   const placed = new Map([[0, slave], [1, slave], [2, slave], ...plan.iomap]);
   const channel = firstUnused(plan);
   const terminal = channel + 1;
-  const program = programFor(require.resolve('koffi'), channel);
+  const program = programFor(channel);
   // Deno draws a progress bar on a terminal unless told to be quiet.
   const runtimeArguments = process.versions.deno ? ['eval', '--quiet', '--ext=cjs', program] : ['-e', program];
 

@@ -28,7 +28,6 @@ export class Master {
   readonly #writeAgain = new Backoff(() => this.#write(), LONGEST_WAIT_MS);
 
   constructor(fd: number) {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports
     const streams = require('node:stream') as typeof import('node:stream');
     setBlocking(fd, false);
     this.#fd = fd;
@@ -71,7 +70,6 @@ export class Master {
   #openReader(fd: number): ReadStream | undefined {
     // The streams of Bun and Deno have no `onread`, and would hold output back in a buffer of their own.
     if (process.versions.bun || process.versions.deno) return undefined;
-    // eslint-disable-next-line @typescript-eslint/no-require-imports
     const tty = require('node:tty') as typeof import('node:tty');
     let copy: number | undefined;
     try {
