@@ -1,4 +1,5 @@
 import { checkInteger, checkOptions, wrongType, wrongValue } from '../errors';
+import { IS_NODE } from '../native';
 import { constants } from './constants';
 import { descriptorFor, isOpen } from './descriptors';
 import { checked, errorNumber, failedWith, ioctl, libcFunction, systemError } from './libc';
@@ -86,7 +87,9 @@ export async function tcdrain(port: Port): Promise<void> {
     await new Promise((resolve) => setTimeout(resolve, DRAIN_INTERVAL_MS));
   }
   const drain = libcFunction('int tcdrain(int fd)');
-  const result = await new Promise((resolve) => drain.async(fd, (_: unknown, value: number) => resolve(value)));
+  // koffi's asynchronous calls have crashed Bun and Deno.
+  const result =
+    IS_NODE && (await new Promise((resolve) => drain.async(fd, (_: unknown, value: number) => resolve(value))));
   // `errno` does not survive an asynchronous call: fail again to learn it.
   if (result !== 0) checked('tcdrain', () => drain(fd));
 }
