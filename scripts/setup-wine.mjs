@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
+// Node 24 does not start under Wine 8.
 const NODE_VERSION = '20.20.2';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
