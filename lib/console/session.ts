@@ -11,7 +11,7 @@ import type { Read, Reader } from './reading/reader';
 import { shareReader } from './reading/readers';
 import type { Turn } from './reading/turn';
 import { Stage } from './stage';
-import type { Surface } from './surface';
+import type { Surface, View } from './surface';
 import { Writer } from './writer';
 
 const QUERY_TIMEOUT_MS = 2000;
@@ -33,7 +33,10 @@ export class Session implements Surface {
   readonly #inputDelayMs: number;
   readonly #stages = new Map<Turn, Stage>();
   #clearings = 0;
-  #repaint: (() => void) | undefined;
+  #renders = 0;
+  #lastView: View | undefined;
+  /** The last view, until it ends. */
+  #view: View | undefined;
   #unwatchSize: Undo | undefined;
 
   constructor(device: Device, inputDelayMs: number) {
@@ -64,11 +67,17 @@ export class Session implements Surface {
   /** Sets the terminal up, until the returned function is called. */
   enter(mode: Mode, features: Partial<Features>): Undo {
     if (this.closed) throw codedError('ERR_CONSOLE_CLOSED', 'This console is closed; make a new one');
+    if (features.altScreen !== undefined) this.#endView();
     this.writes++;
+    const renders = this.#renders;
     const leave = this.#stage(this.#reader.currentTurn).enter(mode, features);
     return () => {
-      this.writes++;
-      leave();
+      try {
+        if (this.#renders !== renders) this.#endView();
+      } finally {
+        this.writes++;
+        leave();
+      }
     };
   }
 
@@ -81,7 +90,7 @@ export class Session implements Surface {
   handOver<T>(proc: () => T): T {
     if (this.closed) return proc();
     this.writer.flush();
-    return this.#reader.handOver(proc, () => this.#repaint?.());
+    return this.#reader.handOver(proc, () => this.#view?.repaint());
   }
 
   write(data: string | Uint8Array): void {
@@ -91,6 +100,7 @@ export class Session implements Surface {
 
   /** `write`, for what may wipe or move the last frame of a `Screen`. */
   disturb(data: string | Uint8Array): void {
+    this.#endView();
     this.#clearings++;
     this.write(data);
   }
@@ -133,6 +143,7 @@ export class Session implements Surface {
   close(): void {
     if (this.closed) return;
     try {
+      this.#endView();
       for (const stage of [...this.#stages.values()].reverse()) stage.end();
       this.writer.flush();
     } finally {
@@ -177,9 +188,20 @@ export class Session implements Surface {
     if (!this.closed) this.#unwatchSize ??= this.device.onResize(() => this.#clearings++);
   }
 
-  onReturn(repaint: () => void): void {
-    if (repaint !== this.#repaint) this.#clearings++;
-    this.#repaint = repaint;
+  show(view: View): void {
+    if (view !== this.#lastView) {
+      this.#endView();
+      this.#clearings++;
+    }
+    this.#renders++;
+    this.#view = this.#lastView = view;
+  }
+
+  /** What happens during a hand-over does not concern the view, which comes back afterwards. */
+  #endView(): void {
+    if (this.away) return;
+    this.#view?.finish();
+    this.#view = undefined;
   }
 
   #stage(turn = this.#reader.callersTurn): Stage {
@@ -191,7 +213,7 @@ export class Session implements Surface {
       writer: this.writer,
       onReturn: () => {
         this.#clearings++;
-        this.#repaint?.();
+        this.#view?.repaint();
       },
       onEmpty: () => {
         this.endings++;

@@ -1,6 +1,14 @@
 import type { Capabilities } from './capabilities';
 import type { Output, Size } from './device';
 
+/** What a console needs of the `Screen` that it shows. */
+export interface View {
+  /** The console has the terminal back, so the last frame must be painted again. */
+  repaint(): void;
+  /** The view is ending. A frame that was held back must be written now, or it would land on what follows. */
+  finish(): void;
+}
+
 /** What `Screen` needs of a console. */
 export interface Surface {
   readonly capabilities: Capabilities;
@@ -24,8 +32,8 @@ export interface Surface {
   /** Makes resizes change `generation` from now until `close`. Without this they do so only inside a scope. */
   watchSize(): void;
   /**
-   * Sets the one function to call when the console gets the terminal back, so that the last frame can be repainted.
-   * Another function means another screen, so that changes `generation`.
+   * Notes that a screen has rendered. Its view lasts until the console clears, scrolls, switches screens or closes, or
+   * the scope that it rendered in ends. A view other than the last changes `generation`.
    */
-  onReturn(repaint: () => void): void;
+  show(view: View): void;
 }

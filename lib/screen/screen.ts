@@ -1,6 +1,6 @@
 import { type Console, surfaceOf } from '../console/console';
 import type { Position, Size } from '../console/device';
-import type { Surface } from '../console/surface';
+import type { Surface, View } from '../console/surface';
 import { checkInteger, checkString, wrongType, wrongValue } from '../errors';
 import type { Attribute } from '../text/style';
 import { stringWidth, widthFrom } from '../text/width';
@@ -43,6 +43,10 @@ export class Screen {
   #generation = ASK_AGAIN;
   #mostEntries = SPARE_ENTRIES;
   #awaitsDrain = false;
+  readonly #view: View = {
+    repaint: () => this.#send(this.#lastFrame()),
+    finish: () => this.#heldFrame && this.#write(this.#lastFrame()),
+  };
 
   constructor(con: Console) {
     this.#surface = surfaceOf(con);
@@ -115,7 +119,7 @@ export class Screen {
   render(): void {
     this.#followSize();
     this.#frameCursor = this.#draftCursor;
-    this.#surface.onReturn(this.#sendLater);
+    this.#surface.show(this.#view);
     this.#send(this.#draft);
     // The application's own resize listener may run before the console's.
     this.#generation = ASK_AGAIN;
@@ -125,22 +129,27 @@ export class Screen {
     const { away, output } = this.#surface;
     this.#awaitsDrain ||= !away && output.whenDrained(this.#drained);
     if (away || this.#awaitsDrain) this.#heldFrame = frame.copyOver(this.#heldFrame);
-    else {
-      this.#heldFrame = undefined;
-      this.#renderer.render(frame, this.#frameCursor && frame.contains(this.#frameCursor) ? this.#frameCursor : null);
-    }
+    else this.#write(frame);
+  }
+
+  #write(frame: Grid): void {
+    const cursor = this.#frameCursor;
+    this.#heldFrame = undefined;
+    this.#renderer.render(frame, cursor && frame.contains(cursor) ? cursor : null);
   }
 
   readonly #drained = (): void => {
     this.#awaitsDrain = false;
-    this.#sendLater();
+    if (this.#heldFrame) this.#send(this.#lastFrame());
   };
 
-  /** Sends the last frame at the size of now. No caller could catch an error here, so an absurd size sends nothing. */
-  readonly #sendLater = (): void => {
-    const { rows, columns } = this.#surface.size();
-    if (!isAbsurd(rows, columns)) this.#send((this.#heldFrame ?? this.#renderer.shown).resized(rows, columns));
-  };
+  /** A copy of the last rendered frame at the size of now. No caller could catch an error, so an absurd one is ignored. */
+  #lastFrame(): Grid {
+    const frame = this.#heldFrame ?? this.#renderer.shown;
+    const size = this.#surface.size();
+    const { rows, columns } = isAbsurd(size.rows, size.columns) ? frame : size;
+    return frame.resized(rows, columns);
+  }
 
   /** The draft. Asking for the size may be a system call, so this asks once a frame, and after a change. */
   #current(): Grid {

@@ -74,7 +74,7 @@ function measure(cluster: string): Grapheme {
     length += character.length;
     width += columns;
     // Sent first, a character without width would join the cell to the left.
-    if (width === 0) continue;
+    if (width === 0) break;
     disputed ||= (traits & DISPUTED) !== 0 || (columns > 0 && (traits & JOINS) !== 0);
     reach += traits & DISPUTED ? (columns > 0 ? 2 : 1) : columns;
     text += character;

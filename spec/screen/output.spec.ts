@@ -1,4 +1,5 @@
 import { Screen } from '../../lib/screen/screen';
+import { PRISTINE } from '../support/emulator';
 import { until } from '../support/session';
 import { Rig, unmarked } from './rig';
 
@@ -125,6 +126,37 @@ test('a frame that is held back keeps its colours and graphemes while many other
   });
   await rig.show();
   expect([rig.text(), rig.cell(0, 0).getFgColor()]).toEqual(['e\u0301', 0x123456]);
+});
+
+test.each([
+  [{ altScreen: false }, ['last']],
+  [{ altScreen: true }, []],
+])('a frame that is held back is written before its scope %j ends, and not after', async (options, lines) => {
+  const rig = new Rig();
+  const stalled: (() => void)[] = (rig.stalled = []);
+  await rig.con.withConsole(async () => {
+    for (const text of ['first', 'skipped', 'last']) await rig.page([text]);
+  }, options);
+  rig.stalled = undefined;
+  stalled.forEach((done) => done());
+  await until(() => rig.oport.writableLength === 0);
+  expect(await rig.show()).not.toContain('skipped');
+  expect([rig.lines(), rig.state()]).toEqual([lines, PRISTINE]);
+});
+
+test.each([
+  ['its scope has ended', (rig) => rig.con.withConsole(() => rig.screen.render()), false],
+  ['the console has cleared it', (rig) => rig.con.clearScreen(), false],
+  ['another scope has come and gone', (rig) => rig.con.withConsole(() => {}, 'cooked'), true],
+])('whether a hand-over brings a frame back once %s', async (_what, act, returns) => {
+  const rig = new Rig();
+  await rig.page([A]);
+  act(rig);
+  await until(() => rig.oport.writableLength === 0);
+  await rig.show();
+  rig.con.withoutConsole(() => {});
+  await until(() => rig.oport.writableLength === 0 && !rig.oport.writableNeedDrain);
+  expect((await rig.show()).includes(A)).toBe(returns);
 });
 
 test('a stream that is behind gets only the latest rendered frame', async () => {

@@ -19,6 +19,7 @@ test.each([
   ['a skin tone', '👍🏽☝🏽', 4],
   ['a symbol as text', '❤❤\ufe0e', 2],
   ['a symbol as emoji', '❤\ufe0f', 2],
+  ['an emoji after a prefix without width', '\u0600❤\ufe0f', 2],
   ['a keycap', '1\ufe0f\u20e3', 2],
   ['two flags and a half', '🇯🇵🇺🇸🇫', 5],
   ['a flag of tags', '🏴\u{e0067}\u{e0062}\u{e0073}\u{e0063}\u{e0074}\u{e007f}', 2],
