@@ -7,6 +7,13 @@ export type Koffi = typeof KoffiModule;
 /** False under Bun and Deno. */
 export const IS_NODE = !process.versions.bun && !process.versions.deno;
 
+let mainThread: boolean | undefined;
+
+/** False in a worker, which gets no signals and may be ended at any moment. */
+export function isMainThread(): boolean {
+  return (mainThread ??= (require('node:worker_threads') as typeof import('node:worker_threads')).isMainThread);
+}
+
 let koffi: Koffi | undefined;
 
 /** Inside a bundle that is an ES module, there is no real `require`. */

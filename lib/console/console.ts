@@ -259,10 +259,10 @@ export abstract class Console {
   /** Calls `thunk` with these attributes, then puts back the ones from before. */
   withCharacterAttribute<T>(attr: Attribute, thunk: () => T): T {
     checkFunction('thunk', thunk);
-    const { look, endings } = this.#session;
+    const { look, tenure } = this.#session;
     this.setCharacterAttribute(attr);
     return scoped(thunk, () => {
-      if (endings === this.#session.endings) this.#session.change({ attributes: look.attributes });
+      if (!tenure?.over) this.#session.change({ attributes: look.attributes });
     });
   }
 }

@@ -22,6 +22,8 @@ export interface InputSink {
   bytes(chunk: Uint8Array): void;
   /** Takes an event that needs no decoding. */
   event: EventSink;
+  /** How many bytes to read at most, where the source can choose. With 0, it must not read. */
+  helping(): number;
   /** No more input will come. */
   end(): void;
 }
@@ -56,6 +58,8 @@ export interface Output {
 export interface Device {
   /** The same value for all who use this terminal. They share its input, and its part of the undo stack. */
   readonly terminal: unknown;
+  /** Tells apart the outputs of devices that share a `terminal`, where they may differ. */
+  readonly display?: unknown;
   readonly capabilities: Capabilities;
   readonly output: Output;
   /** Key sequences that this terminal sends besides the usual ones, each with its key's name. */
@@ -68,6 +72,10 @@ export interface Device {
   onGone?(listener: () => void): Undo;
   /** Blocks until the process may change the terminal's mode. */
   readonly awaitTurn?: () => void;
+  /** Keeps signals where synchronous code can find them, for a terminal that may send some. */
+  readonly trapSignals?: () => void;
+  /** Whether the terminal has hung up. */
+  hasHungUp?(): boolean;
   setMode(mode: Mode): Undo;
   isCanonical(): boolean;
   /** Whether the answer to a query could be read now, without the event loop. */

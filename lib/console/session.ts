@@ -1,7 +1,8 @@
 import { codedError } from '../errors';
 import type { Mode } from '../termios/modes';
-import { scopedTerminal } from '../termios/scope';
-import { record, setAside, type Undo } from '../termios/undo-stack';
+import { actOnSignalsNowAndThen } from '../termios/signals';
+import { setAside, type Undo } from '../termios/undo-stack';
+import { CursorQueries, inputClosed } from './cursor-queries';
 import type { Device, Output, Position, Size } from './device';
 import { EOF, type Key } from './keys';
 import { RESET, type Look } from './look';
@@ -9,12 +10,10 @@ import { checkWait, type Features, type WaitOptions } from './options';
 import type { Entry } from './reading/queue';
 import type { Read, Reader } from './reading/reader';
 import { shareReader } from './reading/readers';
-import type { Turn } from './reading/turn';
+import type { Tenure, Turn } from './reading/turn';
 import { Stage } from './stage';
 import type { Surface, View } from './surface';
 import { Writer } from './writer';
-
-const QUERY_TIMEOUT_MS = 2000;
 
 /** The working parts of one console, which `Console`, `Screen` and terme are three faces of. */
 export class Session implements Surface {
@@ -26,13 +25,11 @@ export class Session implements Surface {
   /** Events, but a paste one character at a time. */
   readonly strokes: Read<Entry>;
   writes = 0;
-  /** Counts the times that the last scope has ended, and with it the reads that were waiting. */
-  endings = 0;
   readonly #reader: Reader;
   readonly #releaseReader: () => void;
   readonly #inputDelayMs: number;
   readonly #stages = new Map<Turn, Stage>();
-  #clearings = 0;
+  readonly #cursorQueries: CursorQueries;
   #renders = 0;
   #lastView: View | undefined;
   /** The last view, until it ends. */
@@ -47,12 +44,13 @@ export class Session implements Surface {
     this.#releaseReader = release;
     this.#inputDelayMs = reader.intake.inputDelayMs = inputDelayMs;
     this.writer = new Writer(device.output, reader);
+    this.#cursorQueries = new CursorQueries(device, reader, this.writer);
     this.output = {
       write: (data) => this.writer.write(data),
       whenDrained: (callback) => device.output.whenDrained(callback),
     };
-    this.keys = { owner: this, take: () => queue.takeKey(), closed: () => EOF };
-    this.entries = { owner: this, take: () => queue.takeEvent(), closed: () => ({ event: EOF, key: EOF }) };
+    this.keys = { take: () => queue.takeKey(), closed: () => EOF };
+    this.entries = { take: () => queue.takeEvent(), closed: () => ({ event: EOF, key: EOF }) };
     this.strokes = { ...this.entries, take: () => queue.takeStroke() };
   }
 
@@ -61,16 +59,24 @@ export class Session implements Surface {
   }
 
   get look(): Look {
-    return this.#stage().look;
+    return this.#stage().looks.look;
+  }
+
+  /** Present inside a scope. */
+  get tenure(): Tenure | undefined {
+    return this.#stage().tenure;
   }
 
   /** Sets the terminal up, until the returned function is called. */
   enter(mode: Mode, features: Partial<Features>): Undo {
     if (this.closed) throw codedError('ERR_CONSOLE_CLOSED', 'This console is closed; make a new one');
+    if (!this.#reader.currentTurn.includesCaller) {
+      throw codedError('ERR_HANDED_OVER', 'Another program has the terminal: wait until withoutConsole has ended');
+    }
     if (features.altScreen !== undefined) this.#endView();
     this.writes++;
     const renders = this.#renders;
-    const leave = this.#stage(this.#reader.currentTurn).enter(mode, features);
+    const leave = this.#stage().enter(mode, features);
     return () => {
       try {
         if (this.#renders !== renders) this.#endView();
@@ -84,7 +90,14 @@ export class Session implements Surface {
   /** Puts the terminal back as it was found, until the returned function is called. The console goes on using it. */
   setAside(): Undo {
     this.writer.flush();
-    return setAside(this.device.terminal);
+    const [turn, outer] = [this.#reader.callersTurn, this.#stage()];
+    const takeBack = setAside(this.device.terminal);
+    const inner = this.#newStage(turn);
+    return () => {
+      inner.end();
+      this.#stages.set(turn, outer);
+      takeBack();
+    };
   }
 
   handOver<T>(proc: () => T): T {
@@ -94,6 +107,7 @@ export class Session implements Surface {
   }
 
   write(data: string | Uint8Array): void {
+    actOnSignalsNowAndThen();
     this.writes++;
     this.writer.write(data);
   }
@@ -101,43 +115,38 @@ export class Session implements Surface {
   /** `write`, for what may wipe or move the last frame of a `Screen`. */
   disturb(data: string | Uint8Array): void {
     this.#endView();
-    this.#clearings++;
+    this.#reader.disturbances++;
     this.write(data);
   }
 
   change(changes: Partial<Look>): void {
     this.writes++;
-    if (!this.closed) this.#stage().change(changes);
+    if (!this.closed) this.#stage().looks.change(changes);
   }
 
-  async read<T>(read: Read<T>, wait: WaitOptions): Promise<T | null> {
-    return this.#startRead(wait) ? this.#reader.read(read, wait) : read.closed();
+  async read<T>(read: Read<T>, wait: WaitOptions, { tenure }: { tenure?: Tenure } = this): Promise<T | null> {
+    if (!this.#startRead(wait)) return read.closed();
+    this.#reader.noteRead(wait.timeoutMs !== undefined);
+    return this.#reader.read(read, { owner: this, tenure }, wait);
   }
 
   readSync<T>(read: Read<T>, wait: WaitOptions): T | null {
     // A signal listener may close the console while it waits.
     const take = (): T | undefined => (this.closed ? read.closed() : read.take());
-    return this.#startRead(wait) ? this.#reader.readSync({ ...read, take }, wait) : read.closed();
+    if (!this.#startRead(wait)) return read.closed();
+    this.#reader.noteRead(wait.timeoutMs !== undefined);
+    return this.#reader.readSync({ ...read, take }, wait);
   }
 
   hasKey(): boolean {
-    return !this.#startRead({}) || this.#reader.hasKey();
+    if (!this.#startRead({})) return true;
+    this.#reader.noteRead(true);
+    return this.#reader.hasKey();
   }
 
   async cursorPosition(wait: WaitOptions): Promise<Position> {
-    const { device } = this;
     if (!this.#startRead(wait)) throw inputClosed();
-    wait.signal?.throwIfAborted();
-    const turn = this.#reader.currentTurn;
-    if (!turn.includesCaller) {
-      await new Promise<void>((resolve) => turn.deferred.push(resolve));
-      return this.cursorPosition(wait);
-    }
-    if (device.cursorPosition) return device.cursorPosition();
-    if (!device.isCanonical()) return this.#askPosition(wait);
-    // In cooked mode the answer would be echoed, and held back until Enter.
-    const leave = record(device.terminal, () => device.setMode('rare'), { prepare: device.awaitTurn });
-    return scopedTerminal(() => this.#askPosition(wait), leave);
+    return this.#cursorQueries.ask({ owner: this, tenure: this.tenure }, wait);
   }
 
   close(): void {
@@ -148,7 +157,7 @@ export class Session implements Surface {
       this.writer.flush();
     } finally {
       this.writer.closed = true;
-      this.#reader.dismiss(this);
+      this.#reader.dismiss(({ owner }) => owner === this);
       this.#unwatchSize?.();
       this.#releaseReader();
       this.device.close();
@@ -164,7 +173,7 @@ export class Session implements Surface {
   }
 
   get generation(): number {
-    return this.#clearings + this.#reader.disturbances;
+    return this.#reader.disturbances;
   }
 
   get away(): boolean {
@@ -176,7 +185,7 @@ export class Session implements Surface {
   }
 
   set cursorHidden(cursorHidden: boolean) {
-    if (cursorHidden !== this.cursorHidden) this.#stage().note({ cursorHidden });
+    if (cursorHidden !== this.cursorHidden) this.#stage().looks.note({ cursorHidden });
   }
 
   get attributes(): string {
@@ -185,13 +194,16 @@ export class Session implements Surface {
   }
 
   watchSize(): void {
-    if (!this.closed) this.#unwatchSize ??= this.device.onResize(() => this.#clearings++);
+    // Inside a scope the reader watches, and stops when the scope ends.
+    if (!this.closed && !this.tenure) this.#unwatchSize ??= this.device.onResize(() => this.#reader.disturbances++);
   }
 
   show(view: View): void {
+    actOnSignalsNowAndThen();
+    this.watchSize();
     if (view !== this.#lastView) {
       this.#endView();
-      this.#clearings++;
+      this.#reader.disturbances++;
     }
     this.#renders++;
     this.#view = this.#lastView = view;
@@ -204,22 +216,17 @@ export class Session implements Surface {
     this.#view = undefined;
   }
 
-  #stage(turn = this.#reader.callersTurn): Stage {
-    const known = this.#stages.get(turn);
-    if (known) return known;
-    const stage = new Stage({
-      device: this.device,
-      reader: this.#reader,
-      writer: this.writer,
-      onReturn: () => {
-        this.#clearings++;
-        this.#view?.repaint();
-      },
-      onEmpty: () => {
-        this.endings++;
-        this.#reader.dismiss(this, [turn]);
-      },
-    });
+  #stage(): Stage {
+    const turn = this.#reader.callersTurn;
+    return this.#stages.get(turn) ?? this.#newStage(turn);
+  }
+
+  #newStage(turn: Turn): Stage {
+    const onReturn = (): void => {
+      this.#reader.disturbances++;
+      this.#view?.repaint();
+    };
+    const stage = new Stage({ device: this.device, reader: this.#reader, writer: this.writer, onReturn }, turn);
     this.#stages.set(turn, stage);
     turn.onEnd(() => {
       stage.end();
@@ -236,27 +243,4 @@ export class Session implements Surface {
     this.#reader.intake.inputDelayMs = this.#inputDelayMs;
     return true;
   }
-
-  async #askPosition({ timeoutMs = QUERY_TIMEOUT_MS, signal }: WaitOptions): Promise<Position> {
-    const { replies, queue } = this.#reader.intake;
-    const query = replies.position();
-    const take = (): Position | typeof EOF | undefined =>
-      (query.answer as Position | undefined) ?? (queue.ended ? EOF : undefined);
-    try {
-      this.writer.send(query.text);
-      const answer = await this.#reader.read<Position | typeof EOF>(
-        { owner: this, take, closed: () => EOF },
-        { timeoutMs, signal },
-      );
-      if (answer === EOF) throw inputClosed();
-      if (answer !== null) return answer;
-      throw codedError('ERR_QUERY_TIMEOUT', `The terminal did not say where its cursor is within ${timeoutMs} ms`);
-    } finally {
-      replies.giveUp(query);
-    }
-  }
-}
-
-function inputClosed(): Error {
-  return codedError('ERR_INPUT_CLOSED', 'The terminal cannot say where its cursor is: its input is closed');
 }

@@ -1,10 +1,12 @@
-import { record, onResume, type Undo } from '../termios/undo-stack';
 import type { Mode } from '../termios/modes';
+import { record, type Undo } from '../termios/undo-stack';
 import type { Device } from './device';
 import { ENTER_ALT_SCREEN, LEAVE_ALT_SCREEN, leavesReports, NO_FEATURES, reportsOff, reportsOn } from './features';
-import { lookDifference, lookSequence, PLAIN, RESET, type Look } from './look';
+import { PLAIN, RESET } from './look';
+import { LookKeeper } from './look-keeper';
 import type { Features } from './options';
 import type { Reader } from './reading/reader';
+import type { Tenure, Turn } from './reading/turn';
 import type { Writer } from './writer';
 
 /** What a stage needs of its console. */
@@ -14,56 +16,71 @@ export interface StageParts {
   readonly writer: Writer;
   /** The process has the terminal again after a stop. */
   onReturn(): void;
-  /** The last scope has ended. */
-  onEmpty(): void;
+}
+
+/** What all the consoles on one display have set up in one turn. Their scopes nest as those of one console do. */
+interface Setup {
+  features: Features;
+  readonly scopes: { readonly stage: Stage; readonly leave: Undo }[];
+}
+
+const setups = new WeakMap<Turn, Map<unknown, Setup>>();
+
+function setupOf(turn: Turn, display: unknown): Setup {
+  const byDisplay = setups.get(turn) ?? new Map<unknown, Setup>();
+  const setup = byDisplay.get(display) ?? { features: NO_FEATURES, scopes: [] };
+  setups.set(turn, byDisplay.set(display, setup));
+  return setup;
 }
 
 /** A console's changes to its terminal during one turn: its open scopes and its look, all kept on the undo stack. */
 export class Stage {
-  look = PLAIN;
+  readonly looks: LookKeeper;
+  /** Present while a scope is open. */
+  tenure: Tenure | undefined;
   readonly #parts: StageParts;
-  readonly #scopes: Undo[] = [];
-  #features = NO_FEATURES;
-  #releaseLook: Undo | undefined;
+  readonly #setup: Setup;
+  #lookOutside = PLAIN;
 
-  constructor(parts: StageParts) {
+  constructor(parts: StageParts, turn: Turn) {
     this.#parts = parts;
+    this.#setup = setupOf(turn, parts.device.display);
+    this.looks = new LookKeeper(parts.device, parts.writer, parts.onReturn);
   }
 
   /** Sets the terminal up, until the returned function is called. */
   enter(mode: Mode, features: Partial<Features>): Undo {
     const { device, reader, writer } = this.#parts;
+    const { scopes } = this.#setup;
+    writer.flush();
+    const restoreMode = record(device.terminal, () => device.setMode(mode), { prepare: device.awaitTurn });
+    const lookBefore = this.looks.look;
+    if (!this.tenure) this.#lookOutside = lookBefore;
+    const leaveLook = this.looks.enterScope();
     const undos: Undo[] = [];
-    const lookBefore = this.look;
     const leave = (): void => {
-      const index = this.#scopes.indexOf(leave);
+      const index = scopes.findIndex((scope) => scope.leave === leave);
       if (index < 0) return;
-      this.#scopes.splice(index, 1);
-      const [restoreMode, restoreFeatures, stopReading] = undos;
-      if (this.#scopes.length === 0) this.#parts.onEmpty();
-      restoreFeatures?.();
-      stopReading?.();
-      // Attributes and cursor are set even if they seem right: `write` may have changed them unseen.
-      const look = this.#scopes.length === 0 ? PLAIN : index === this.#scopes.length ? lookBefore : this.look;
+      const wasInnermost = index === scopes.findLastIndex(({ stage }) => stage === this);
+      scopes.splice(index, 1);
+      const wasLast = !scopes.some(({ stage }) => stage === this);
+      if (wasLast) this.#endTenure();
+      for (const undo of undos) undo();
       try {
-        this.change({
-          ...lookDifference(this.look, look),
-          attributes: look.attributes,
-          cursorHidden: look.cursorHidden,
-        });
+        if (wasLast) leaveLook({ ...this.#lookOutside, attributes: RESET, cursorHidden: false });
+        else leaveLook(wasInnermost ? lookBefore : this.looks.look);
+        if (scopes.at(-1)?.stage !== this) scopes.at(-1)?.stage.looks.repeat();
         writer.flush();
       } finally {
         restoreMode();
       }
     };
-    writer.flush();
-    undos.push(record(device.terminal, () => device.setMode(mode), { prepare: device.awaitTurn }));
-    this.#scopes.push(leave);
+    this.tenure ??= { over: false };
+    scopes.push({ stage: this, leave });
     try {
-      this.#holdLook();
       undos.push(record(device.terminal, () => this.#applyFeatures(mode, features)));
       // Only reading can turn an enhanced Ctrl-C into its signal.
-      undos.push(reader.enterScope(mode === 'rare' && this.#features.enhancedKeys !== false));
+      undos.push(reader.enterScope(mode === 'rare' && this.#setup.features.enhancedKeys !== false));
     } catch (error) {
       leave();
       throw error;
@@ -71,50 +88,21 @@ export class Stage {
     return leave;
   }
 
-  /** Changes the look, and writes the sequences for it. */
-  change(changes: Partial<Look>): void {
-    const sequence = lookSequence(this.look, changes);
-    this.note(changes, () => this.#parts.writer.write(sequence));
-  }
-
-  /** Notes a change of look that `write` makes, or that the caller has made. */
-  note(changes: Partial<Look>, write?: () => void): void {
-    const look = { ...this.look, ...changes };
-    const needed = this.#scopes.length > 0 || Object.keys(lookDifference(PLAIN, look)).length > 0;
-    if (needed) this.#holdLook();
-    this.look = look;
-    write?.();
-    if (needed) return;
-    const release = this.#releaseLook;
-    this.#releaseLook = undefined;
-    release?.();
-  }
-
   /** Leaves every scope, and puts the look back. */
   end(): void {
-    for (const leave of this.#scopes.toReversed()) leave();
-    this.change(lookDifference(this.look, PLAIN));
+    for (const { stage, leave } of this.#setup.scopes.toReversed()) if (stage === this) leave();
+    this.looks.reset();
   }
 
-  #holdLook(): void {
-    if (this.#releaseLook) return;
-    const { device, writer, onReturn } = this.#parts;
-    const undos = [
-      record(device.terminal, () => {
-        writer.send(lookSequence(PLAIN, lookDifference(PLAIN, this.look)));
-        return () => {
-          const unseen = this.#scopes.length > 0 ? { attributes: RESET, cursorHidden: false } : {};
-          writer.send(lookSequence(this.look, { ...lookDifference(this.look, PLAIN), ...unseen }));
-        };
-      }),
-      onResume(device.terminal, onReturn),
-      device.onGone?.(() => this.end()),
-    ];
-    this.#releaseLook = () => undos.forEach((undo) => undo?.());
+  #endTenure(): void {
+    const tenure = this.tenure!;
+    this.tenure = undefined;
+    tenure.over = true;
+    this.#parts.reader.dismiss((waiter) => waiter.tenure === tenure);
   }
 
   #applyFeatures(mode: Mode, named: Partial<Features>): Undo {
-    const outer = this.#features;
+    const outer = this.#setup.features;
     // Reports would land in the line being edited, so cooked mode inherits none.
     const inner = { ...(mode === 'cooked' ? { ...NO_FEATURES, altScreen: outer.altScreen } : outer), ...named };
     if (Object.entries(inner).every(([name, value]) => outer[name as keyof Features] === value)) return () => {};
@@ -128,15 +116,15 @@ export class Stage {
 
   #switchFeatures(to: Features): void {
     const { device, reader, writer } = this.#parts;
-    const from = this.#features;
+    const from = this.#setup.features;
     const bySequence = device.setReports === undefined;
-    this.#features = to;
+    this.#setup.features = to;
     if (bySequence) writer.send(reportsOff(from));
     if (bySequence && leavesReports(from, to)) reader.drain(device);
     let screen = '';
     if (from.altScreen !== to.altScreen) {
       // The new screen is cleared with the present background, and leaving brings back the attributes of entering.
-      const { attributes } = this.look;
+      const { attributes } = this.looks.look;
       screen = to.altScreen ? ENTER_ALT_SCREEN : LEAVE_ALT_SCREEN;
       if (attributes !== RESET) screen = RESET + screen + attributes;
       reader.disturbances++;

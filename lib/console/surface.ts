@@ -29,7 +29,7 @@ export interface Surface {
   cursorHidden: boolean;
   /** The sequence that takes the terminal from default attributes to the console's own; `''` if it has none. */
   readonly attributes: string;
-  /** Makes resizes change `generation` from now until `close`. Without this they do so only inside a scope. */
+  /** Makes resizes change `generation` outside a scope too, from now until `close`. */
   watchSize(): void;
   /**
    * Notes that a screen has rendered. Its view lasts until the console clears, scrolls, switches screens or closes, or

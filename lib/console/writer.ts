@@ -11,6 +11,7 @@ export class Writer {
   readonly #reader: Reader;
   #gathered: Data[] = [];
   #batches = 0;
+  readonly #afterBatch = new Set<() => void>();
 
   constructor(output: Output, reader: Reader) {
     this.#output = output;
@@ -41,12 +42,21 @@ export class Writer {
     else this.#output.write(Buffer.concat(parts.map((part) => (typeof part === 'string' ? Buffer.from(part) : part))));
   };
 
+  /** Calls `callback` now, or at the end of the batch that is open. */
+  whenWritten(callback: () => void): void {
+    if (this.#batches === 0) callback();
+    else this.#afterBatch.add(callback);
+  }
+
   batch<T>(proc: () => T): T {
     if (this.#batches++ === 0) process.on('exit', this.flush);
     return scoped(proc, () => {
       if (--this.#batches > 0) return;
       process.removeListener('exit', this.flush);
       this.flush();
+      const callbacks = [...this.#afterBatch];
+      this.#afterBatch.clear();
+      for (const callback of callbacks) callback();
     });
   }
 }

@@ -7,8 +7,6 @@ import { MouseReader } from './mouse';
 import { Paste } from './paste';
 import { csiMeaning, endsAtDollar, linuxMeaning, ss3Meaning, type Meaning } from './sequences';
 
-/** How long to wait after `ESC`, in microseconds, unless told otherwise. */
-export const DEFAULT_INPUT_DELAY = 1000;
 /** How long to wait in what is plainly a sequence or a character, and not a key by itself. */
 const SEQUENCE_WAIT_MS = 500;
 /** How long a paste may fall silent before it counts as ended. */

@@ -7,6 +7,7 @@ export type Fields = readonly (readonly number[] | undefined)[];
 
 const ACTIONS = ['press', 'press', 'repeat', 'release'] as const;
 const KITTY_META = 32;
+const CAPS_LOCK = 64;
 
 const PRIVATE_USE = { first: 57344, last: 63743 };
 const F13 = 57376;
@@ -90,6 +91,12 @@ export function kittyKeys(fields: Fields): KeyEvent[] | undefined {
   // On a Cyrillic or Greek layout, a shortcut is the Latin key in the same place. A Latin layout keeps its own letters.
   if (code > 0x7f && modifiers & (CTRL | META) && isPrintable(base)) {
     return [shiftedEvent(String.fromCodePoint(base), modifiers, action, false)];
+  }
+  // A release carries no text, so it must work out the case that Caps Lock gave the press.
+  const character = String.fromCodePoint(code);
+  const capsLock = ((fields[1]?.[0] || 1) - 1) & CAPS_LOCK;
+  if (action === 'release' && capsLock && modifiers <= SHIFT && character.toUpperCase() !== character) {
+    return [shiftedEvent(character, modifiers ^ SHIFT, action, false)];
   }
   const shiftUsed = (modifiers & SHIFT) !== 0 && shifted !== code && isPrintable(shifted);
   return [shiftedEvent(String.fromCodePoint(shiftUsed ? shifted : code), modifiers, action, shiftUsed)];

@@ -1,6 +1,8 @@
 import { checkInteger, checkOptions, wrongType } from '../errors';
-import { Decoder, DEFAULT_INPUT_DELAY } from './decoder';
+import { Decoder } from './decoder';
 import type { ConsoleEvent } from './events';
+
+const DEFAULT_INPUT_DELAY = 1000;
 
 /** Checks an `inputDelay` option, which is in microseconds, and gives it in milliseconds. */
 export function inputDelayMs(inputDelay: unknown = DEFAULT_INPUT_DELAY): number {

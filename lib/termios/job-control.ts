@@ -3,7 +3,8 @@ import { constants as fileConstants, fstatSync, openSync } from 'node:fs';
 import { errorNumber, libcFunction, systemError } from './libc';
 import { stopUntilContinued, trapSignals } from './signals';
 
-const CONTROLLING = 'the controlling terminal';
+/** The name of the process's controlling terminal. */
+export const CONTROLLING = 'the controlling terminal';
 
 function isControlling(fd: number): boolean {
   return libcFunction('int tcgetsid(int fd)')(fd) === libcFunction('int getsid(int pid)')(0);
@@ -16,10 +17,10 @@ export function openControllingTerminal(): number {
 
 /** A name for what is behind a descriptor. Standard input and `/dev/tty` get the same one. */
 export function terminalName(fd: number, isTerminal: boolean): string {
-  // Descriptor numbers and pty numbers are both used again, so neither is enough alone.
-  const { dev, ino, ctimeMs } = fstatSync(fd);
-  if (!isTerminal) return `${fd} ${dev} ${ino}`;
-  return isControlling(fd) ? CONTROLLING : `${fd} ${dev} ${ino} ${ctimeMs}`;
+  if (isTerminal && isControlling(fd)) return CONTROLLING;
+  // Descriptor numbers and pty numbers are both used again, so neither is enough alone. A pipe's time changes with use.
+  const status = fstatSync(fd);
+  return `${fd} ${status.dev} ${status.ino} ${isTerminal || status.isFile() ? status.ctimeMs : ''}`;
 }
 
 /** The process group that gets this terminal's Ctrl-C, if it is the controlling terminal. */

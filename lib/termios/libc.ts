@@ -22,6 +22,11 @@ function libc(): LibraryHandle {
   return (library = loadKoffi().load(null));
 }
 
+/** Whether anything has needed the native code yet, and got it. */
+export function isLibcLoaded(): boolean {
+  return library !== undefined;
+}
+
 /** The function for a C prototype such as `'int close(int fd)'`. The first call loads the native code. */
 export function libcFunction(prototype: string): LibcFunction {
   let found = functions.get(prototype);

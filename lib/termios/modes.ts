@@ -1,6 +1,7 @@
 import { checkChoice } from '../errors';
 import { tcgetattr, tcsetattr } from './calls';
 import { constants, type Constants } from './constants';
+import { closeNative, duplicate } from './descriptors';
 import { retireDeadTerminal } from './hang-up';
 import { isInBackground } from './job-control';
 import type { Termios } from './termios';
@@ -62,14 +63,23 @@ function withSetting(termios: Termios, setting: Setting): Termios {
 export function applySetting(fd: number, setting: Setting): Undo {
   const before = tcgetattr(fd);
   const after = withSetting(before, setting);
-  tcsetattr(fd, constants.TCSANOW, after);
+  // The caller's stream may be closed before the undoing, as one is when a `for await` over it is left.
+  const copy = duplicate(fd, 3);
+  try {
+    tcsetattr(fd, constants.TCSANOW, after);
+  } catch (error) {
+    closeNative(copy);
+    throw error;
+  }
   return () => {
     try {
       // Under `npm start`, Ctrl-Z stops npm first, and the shell may already have set the terminal up for its own prompt.
-      const now = isInBackground(fd) ? tcgetattr(fd) : after;
-      if (now.lflag === after.lflag && now.iflag === after.iflag) tcsetattr(fd, constants.TCSANOW, before);
+      const now = isInBackground(copy) ? tcgetattr(copy) : after;
+      if (now.lflag === after.lflag && now.iflag === after.iflag) tcsetattr(copy, constants.TCSANOW, before);
     } catch {
       retireDeadTerminal();
+    } finally {
+      closeNative(copy);
     }
   };
 }

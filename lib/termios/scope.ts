@@ -1,5 +1,7 @@
 // The shape of every `with…` function: synchronous for a synchronous callback, and waiting for a promise otherwise.
 import { canTrap } from './signal-trap';
+import { noteSignalsSeen } from './signals';
+import { afterPolling } from './wait';
 import { holdSignalsForTerminals, type Undo } from './undo-stack';
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {
@@ -20,15 +22,9 @@ export function scoped<T>(proc: () => T, leave: Undo, leaveLater: () => unknown 
   return result;
 }
 
-/** Calls `callback` after the event loop has looked for input and signals once more. */
-export function afterPolling(callback: () => void): void {
-  // The first may run before the loop's next poll, if it was set from the present one.
-  setImmediate(() => setImmediate(callback));
-}
-
 /**
- * `scoped`, for a `leave` that may end the need for signal listeners. A Ctrl-C that came while an asynchronous callback
- * was busy has not reached them yet, and would vanish with them, so they stay for one more turn of the event loop.
+ * `scoped`, for a `leave` that may end the need for signal listeners. After an asynchronous callback they stay for one
+ * turn of the event loop, so that a Ctrl-C that came while it was busy acts before the caller goes on.
  */
 export function scopedTerminal<T>(proc: () => T, leave: Undo): T {
   return scoped(proc, leave, async () => {
@@ -38,6 +34,7 @@ export function scopedTerminal<T>(proc: () => T, leave: Undo): T {
       leave();
     } finally {
       await new Promise<void>(afterPolling);
+      noteSignalsSeen();
       release();
     }
   });

@@ -4,7 +4,8 @@
 // No JavaScript can run in a signal handler, so the handler is libc's own `sigignore(signal)`. Afterwards the signal's
 // disposition is "ignore", which says that it came, and a second one in quick succession cannot kill the process.
 import { constants } from 'node:os';
-import { libcFunction, libcSymbol } from './libc';
+import { isMainThread } from '../native';
+import { isLibcLoaded, libcFunction, libcSymbol } from './libc';
 
 const SIG_DFL = 0n;
 const SIG_IGN = 1n;
@@ -15,7 +16,8 @@ const ACTION_SIZE = 256;
 const replaced = new Map<NodeJS.Signals, { action: Buffer; interrupts: boolean }>();
 let trapHandler: bigint | undefined;
 
-function swapAction(signal: NodeJS.Signals, action: Buffer | null): Buffer {
+/** Gives a signal's action, and replaces it unless `action` is `null`. */
+export function swapAction(signal: NodeJS.Signals, action: Buffer | null): Buffer {
   const previous = Buffer.allocUnsafe(ACTION_SIZE);
   libcFunction('int sigaction(int signal, const void *action, void *previous)')(
     constants.signals[signal],
@@ -63,9 +65,9 @@ export function untrapAll(): NodeJS.Signals[] {
   return came;
 }
 
-/** Whether the trap has been used, and so whether the native code is there. */
+/** Whether libc is loaded, and signals are this thread's to handle. */
 export function canTrap(): boolean {
-  return trapHandler !== undefined;
+  return isLibcLoaded() && isMainThread();
 }
 
 /** Runs `proc` with signals ignored, or with their default action, whatever listeners they have. */

@@ -1,7 +1,7 @@
-// What exit and signals do while a terminal needs giving back.
+// What signals do while a terminal needs giving back.
 import { constants } from 'node:os';
 import { exitBySignal } from '../windows/exit';
-import { IS_NODE } from '../native';
+import { handSignalBack, takeSignal } from './signal-handback';
 import { canTrap, takeTrapped, trap, untrapAll, withAction } from './signal-trap';
 import { sleepSync } from './wait';
 
@@ -23,11 +23,16 @@ const SIGNALS: readonly NodeJS.Signals[] = IS_WINDOWS ? FATAL : [...FATAL, 'SIGT
 const OURS = Symbol.for('text-console.listener');
 /** How long SIGCONT may take to reach its handler, which can run on another thread. */
 const CONTINUE_WAIT_MS = 100;
+/** Looking for signals takes a system call for each, so output does it no more often than this. */
+const LOOK_INTERVAL_MS = 50;
 
 let owner: TerminalOwner | undefined;
 let holds = 0;
-let listeners: (readonly [string, () => void])[] = [];
+let listeners: (readonly [NodeJS.Signals, () => void])[] = [];
 let untrapSoon: NodeJS.Immediate | undefined;
+/** Whether the event loop has been in charge of signals, and so may have one waiting that we cannot see. */
+let mayBeWaiting = false;
+let lastLook = 0;
 let postponed = 0;
 let stopping = false;
 
@@ -45,21 +50,14 @@ function applicationListens(signal: NodeJS.Signals): boolean {
   return others.length > (FATAL.includes(signal) ? signalExitCount() : 0);
 }
 
-/** Bun and Deno print an uncaught error before `exit`, and so on the alternate screen, where it would be lost. */
-function beforeFatalError(): void {
-  if (process.listenerCount('uncaughtException') === 0) owner!.giveBack();
-}
-
 function listen(): void {
-  listeners = [...SIGNALS.map((signal) => [signal, () => act(signal)] as const), ['exit', () => owner!.giveBack()]];
-  if (!IS_NODE) listeners.push(['uncaughtExceptionMonitor', beforeFatalError]);
-  // First in line, so that a `once` listener of the application is still there to be counted.
-  for (const [event, listener] of listeners)
-    process.prependListener(event as 'exit', Object.assign(listener, { [OURS]: true }));
+  listeners = SIGNALS.map((signal) => [signal, Object.assign(() => act(signal), { [OURS]: true })]);
+  mayBeWaiting = listeners.map(([signal, listener]) => takeSignal(signal, listener)).includes(true);
 }
 
-function stopListening(): void {
-  for (const [event, listener] of listeners.splice(0)) process.removeListener(event, listener);
+function stopListening(linger = false): void {
+  for (const [signal, listener] of listeners.splice(0))
+    handSignalBack(signal, listener, linger && FATAL.includes(signal));
 }
 
 function untrap(): NodeJS.Signals[] {
@@ -138,7 +136,7 @@ export function deliverSignal(signal: NodeJS.Signals): void {
   (process as NodeJS.EventEmitter).emit(signal, signal, constants.signals[signal]);
 }
 
-/** Listens for exit and signals until the returned function is called. Holds nest. */
+/** Listens for signals until the returned function is called. Holds nest. */
 export function holdSignals(terminals: TerminalOwner): () => void {
   owner = terminals;
   holds++;
@@ -147,20 +145,24 @@ export function holdSignals(terminals: TerminalOwner): () => void {
     try {
       if (holds === 1) untrap().forEach(deliverSignal);
     } finally {
-      if (--holds === 0) stopListening();
+      if (--holds === 0) stopListening(mayBeWaiting);
     }
   };
 }
 
-function isMainThread(): boolean {
-  return (require('node:worker_threads') as typeof import('node:worker_threads')).isMainThread;
+/** Notes that the event loop has just looked for signals. */
+export function noteSignalsSeen(): void {
+  mayBeWaiting = false;
 }
 
-/** From now until the event loop next turns, keeps held signals where synchronous code can find them. Needs libc. */
+/** From now until the event loop next turns, keeps held signals where synchronous code can find them. */
 export function trapSignals(): void {
-  if (untrapSoon || listeners.length === 0 || IS_WINDOWS || !isMainThread()) return;
+  if (untrapSoon || listeners.length === 0 || !canTrap()) return;
   for (const signal of SIGNALS) trap(signal, FATAL.includes(signal) && !applicationListens(signal));
-  untrapSoon = setImmediate(() => untrap().forEach(deliverSignal));
+  untrapSoon = setImmediate(() => {
+    mayBeWaiting = true;
+    untrap().forEach(deliverSignal);
+  });
 }
 
 /** Acts on the signals that have come since `trapSignals`. Returns whether there were any. */
@@ -169,6 +171,19 @@ export function actOnTrappedSignals(): boolean {
   const came = SIGNALS.filter(takeTrapped);
   came.forEach(deliverSignal);
   return came.length > 0;
+}
+
+/**
+ * Lets Ctrl-C and Ctrl-Z act in a loop that only writes. The application's own listeners do not expect to be called
+ * from there, so their signals go on waiting.
+ */
+export function actOnSignalsNowAndThen(): void {
+  if (listeners.length === 0 || postponed > 0 || performance.now() - lastLook < LOOK_INTERVAL_MS) return;
+  lastLook = performance.now();
+  trapSignals();
+  for (const signal of [...FATAL, 'SIGTSTP'] as const) {
+    if (!applicationListens(signal) && takeTrapped(signal)) deliverSignal(signal);
+  }
 }
 
 /** Runs a step that must not be cut in two. A background process is not stopped for touching the terminal in it. */

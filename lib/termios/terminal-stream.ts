@@ -27,8 +27,6 @@ export function terminalStream(fd: number): Readable {
       Object.assign(stream, { fd: null });
       done(error);
     },
-    // The descriptor must outlast the end of input, for the settings to be put back through it.
-    autoDestroy: false,
   });
   return Object.assign(stream, { fd, isTTY: true });
 }

@@ -1,4 +1,5 @@
 // The process's one list of changes to terminals. Return, throw, exit, signal, Ctrl-Z and hand-over all go through it.
+import { IS_NODE } from '../native';
 import { holdSignals, postponeSignals, type TerminalOwner } from './signals';
 
 /** Takes something back. */
@@ -22,12 +23,13 @@ interface Change extends ChangeHooks {
 }
 
 const changes: Change[] = [];
-const resumeListeners = new Map<() => void, unknown>();
+const resumeListeners = new Set<() => void>();
 let releaseSignals: Undo | undefined;
 
 const owner: TerminalOwner = {
   giveBack() {
     const ending = changes.splice(0).reverse();
+    listenForExit('removeListener');
     for (const change of ending) undo(change);
     for (const change of ending) attempt(change.onEnd);
   },
@@ -35,9 +37,7 @@ const owner: TerminalOwner = {
     const takeBack = setAsideChanges([...changes]);
     return () => {
       takeBack();
-      // A hang-up also sends SIGCONT, but then there is no terminal to resume on.
-      const lost = changes.filter((change) => change.asides === 0 && !change.undo).map(({ terminal }) => terminal);
-      for (const [listener, terminal] of [...resumeListeners]) if (!lost.includes(terminal)) listener();
+      for (const listener of [...resumeListeners]) listener();
     };
   },
 };
@@ -59,6 +59,17 @@ function undo(change: Change): void {
 
 function apply(change: Change): void {
   postponeSignals(() => (change.undo = change.apply()));
+}
+
+/** Bun and Deno print an uncaught error before `exit`, and so on the alternate screen, where it would be lost. */
+function beforeFatalError(): void {
+  if (process.listenerCount('uncaughtException') === 0) owner.giveBack();
+}
+
+function listenForExit(method: 'prependListener' | 'removeListener'): void {
+  const emitter: NodeJS.EventEmitter = process;
+  emitter[method]('exit', owner.giveBack);
+  if (!IS_NODE) emitter[method]('uncaughtExceptionMonitor', beforeFatalError);
 }
 
 /** Signals are ours only while something needs undoing. Otherwise their default actions are right, and need no event loop. */
@@ -92,6 +103,7 @@ function remove(change: Change): void {
   const later = change.undo ? changes.slice(index + 1).filter(({ terminal }) => terminal === change.terminal) : [];
   const takeBack = setAsideChanges(later);
   changes.splice(index, 1);
+  if (changes.length === 0) listenForExit('removeListener');
   undo(change);
   takeBack();
   change.onEnd?.();
@@ -112,7 +124,7 @@ export function record(terminal: unknown, change: () => Undo, hooks: ChangeHooks
   try {
     entry.prepare?.();
     apply(entry);
-    changes.push(entry);
+    if (changes.push(entry) === 1) listenForExit('prependListener');
   } finally {
     updateSignals();
   }
@@ -124,8 +136,8 @@ export function setAside(terminal: unknown): Undo {
   return setAsideChanges(changes.filter((change) => change.terminal === terminal));
 }
 
-/** Calls `listener` each time the process continues after a stop, once the terminal is set up again. */
-export function onResume(terminal: unknown, listener: () => void): Undo {
-  resumeListeners.set(listener, terminal);
+/** Calls `listener` each time the process continues after a stop, once every change is in force again. */
+export function onResume(listener: () => void): Undo {
+  resumeListeners.add(listener);
   return () => void resumeListeners.delete(listener);
 }

@@ -30,3 +30,9 @@ export function waitUntilReady(fd: number, direction: 'read' | 'write', timeoutM
 export function sleepSync(ms: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 }
+
+/** Calls `callback` after the event loop has looked for input and signals once more. */
+export function afterPolling(callback: () => void): void {
+  // The first may run before the loop's next poll, if it was set from the present one.
+  setImmediate(() => setImmediate(callback));
+}

@@ -1,6 +1,6 @@
 // Tells the event loop when a descriptor has input. Nothing is read in advance and the descriptor stays as it is, so
 // watching can stop at any moment and leave every byte to a child process or to `process.stdin`.
-import { IS_NODE, loadKoffi } from '../native';
+import { IS_NODE, isMainThread, loadKoffi } from '../native';
 import { closeNative, duplicate, isBlocking, setBlocking } from './descriptors';
 import { waitUntilReady } from './wait';
 
@@ -76,7 +76,8 @@ function watchByTimer(fd: number, ready: () => void): Watch {
 /** Calls `ready` again and again while `fd` has input or has failed. */
 export function watchInput(fd: number, ready: () => void): Watch {
   // Bun and Deno have no libuv loop to join.
-  if (!IS_NODE) return watchByTimer(fd, ready);
+  // In a worker, koffi's watcher crashes the process if it is still open when the worker ends.
+  if (!IS_NODE || !isMainThread()) return watchByTimer(fd, ready);
   try {
     return watchInLoop(fd, ready);
   } catch {

@@ -1,4 +1,4 @@
-import { fstatSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { checkFunction } from '../errors';
 import { refuseMintty } from '../windows/handles';
@@ -19,9 +19,24 @@ function terminalOf(port: Port): number | undefined {
   return fd !== undefined && isatty(fd) ? fd : undefined;
 }
 
+/** A descriptor for a device that a stream such as `fs.createReadStream('/dev/tty')` is still opening. */
+function openEarly(port: Port): number | undefined {
+  const { pending, path } = port as { pending?: boolean; path?: string };
+  if (!pending || !path || process.platform === 'win32') return undefined;
+  if (!statSync(path, { throwIfNoEntry: false })?.isCharacterDevice()) return undefined;
+  return openSync(path, constants.O_RDONLY | constants.O_NOCTTY | constants.O_NONBLOCK);
+}
+
 function withSetting<P extends Port, T>(port: P, setting: Setting, proc: (port: P) => T, onEnd?: () => void): T {
   const fd = terminalOf(port);
-  if (fd === undefined) return proc(port);
+  if (fd === undefined) {
+    const early = openEarly(port);
+    if (early === undefined) return proc(port);
+    return scoped(
+      () => withSetting(early, setting, () => proc(port), onEnd),
+      () => closeSync(early),
+    );
+  }
   if (process.platform === 'win32') return scopedTerminal(() => proc(port), recordConsoleSetting(setting, onEnd));
   const hooks = { prepare: () => waitForForeground(fd), onEnd };
   return scopedTerminal(

@@ -211,6 +211,28 @@ test('a read left waiting ends with its withConsole, and takes no later key', as
   expect([await abandoned, await con.withConsole(() => con.getch())]).toEqual([EOF, 'a']);
 });
 
+test('a read and an iterator begun outside a scope outlast it', async () => {
+  const { con, input } = streamConsole();
+  const [read, events] = [con.getch(), con.events()];
+  const [next] = con.withConsole(() => [events.next()]);
+  input.write('ab');
+  expect([await read, (await next).value]).toEqual(['a', key('b')]);
+});
+
+test('keys that came before the output closed are still given', async () => {
+  const { con, input, output } = streamConsole();
+  const keys = [] as any[];
+  input.end('abc');
+  await con.withConsole(async () => {
+    for await (const event of con.events()) {
+      keys.push(event);
+      output.destroy();
+      await tick();
+    }
+  });
+  expect(keys).toEqual(['a', 'b', 'c'].map((name) => key(name)));
+});
+
 test('a stream that fails gives EOF, and output to it is dropped', async () => {
   const socket = new PassThrough();
   const con = new Vt100Console({ iport: socket, oport: socket });

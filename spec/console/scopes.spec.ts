@@ -56,6 +56,25 @@ test('an inner withConsole adds to the outer one, and gives its state back', asy
   expect(await stateOf(emulator)).toEqual(PRISTINE);
 });
 
+test('scopes of two consoles on one terminal nest', async () => {
+  const { con, input, output, emulator } = streamConsole();
+  const other = new Vt100Console({ iport: input, oport: output });
+  await con.withConsole(async () => {
+    con.hideCursor();
+    other.withConsole(() => {}, ALL);
+    other.close();
+    expect(await stateOf(emulator)).toEqual({ ...ALL_ON, cursorHidden: true });
+  }, ALL);
+  expect(await stateOf(emulator)).toEqual(PRISTINE);
+});
+
+test('a title set before a scope outlasts it', () => {
+  const { con, written } = streamConsole();
+  con.setTitle('outer');
+  con.withConsole(() => con.setTitle('inner'));
+  expect(written().match(/outer|inner|23;0t/g)).toEqual(['outer', 'inner', 'outer']);
+});
+
 test('overlapping scopes may end in any order', async () => {
   const { con, emulator } = streamConsole();
   const [first, second] = [gate(), gate()];
@@ -132,6 +151,8 @@ describe('withoutConsole', () => {
       con.putstr('outside');
       expect(await con.getch({ timeoutMs: 20 })).toBeNull();
       expect(() => con.getchSync()).toThrow(/another program has the terminal/);
+      expect(() => con.withConsole(() => {})).toThrow(expect.objectContaining({ code: 'ERR_HANDED_OVER' }));
+      await expect(con.queryCursorPosition({ timeoutMs: 1 })).rejects.toMatchObject({ code: 'ERR_QUERY_TIMEOUT' });
       expect([await stateOf(emulator), emulator.lines()]).toEqual([{ ...PRISTINE, styled: true }, ['inside']]);
       done.open();
       await away;

@@ -72,7 +72,8 @@ describeWith([UNIX, 'dash', 'stty'], 'a console on a pty', () => {
     const session = run(`${PAUSE} import { existsSync } from 'node:fs';
       await tc.withConsole(async (con) => {
         report('ready');
-        await con.getch();
+        // A read with a time limit takes all that has come, and so the ESC too.
+        await con.getch({ timeoutMs: 60_000 });
         const next = con.getch();
         report('busy');
         while (!existsSync(new URL('typed', import.meta.url))) pause(5);
@@ -96,6 +97,88 @@ describeWith([UNIX, 'dash', 'stty'], 'a console on a pty', () => {
     await session.shows('abcd');
     session.touch('typed');
     expect(await session.reported(1)).toEqual([['a', 'b', 'c', 'd']]);
+  });
+
+  test.each(['await con.getch()', 'con.getchSync()'])(
+    '%s alone leaves what was typed after its key to readline',
+    async (read) => {
+      const session = run(`import { createInterface } from 'node:readline/promises';
+      report(await tc.withConsole(async (con) => (report(0), ${read})));
+      report(await createInterface(process.stdin, process.stdout).question('name?'));`);
+      await session.reported(1);
+      session.type('\x1b[15~bob\r');
+      expect(await session.reported(3)).toEqual([0, 'KEY_F5', 'bob']);
+    },
+  );
+
+  test.each(['await con.getch({ timeoutMs: 0 })', 'con.chready()', 'await con.getch(); await con.getch()'])(
+    'after %s, an Escape and a later key stay apart though no read waits',
+    async (start) => {
+      const session = run(`import { existsSync } from 'node:fs';
+        await tc.withConsole(async (con) => {
+          report(0); ${start}; report(1);
+          while (!existsSync(new URL('typed', import.meta.url))) await new Promise((go) => setTimeout(go, 100, report('tick')));
+          report([await con.getch(), await con.getch()]);
+        });`);
+      await session.reported(1);
+      if (start.includes(';')) session.type('ab');
+      await session.reported(2);
+      session.type('\x1b');
+      await session.reported(session.reports().length + 2);
+      session.type('j');
+      session.touch('typed');
+      expect(await session.until(() => session.reports().find(Array.isArray))).toEqual(['\x1b', 'j']);
+    },
+  );
+
+  test('a polling program leaves a line typed in cooked mode to readline', async () => {
+    const session =
+      run(`import { withTerminalMode } from 'text-console/termios'; import { existsSync, readSync } from 'node:fs';
+      await tc.withConsole((con) => (con.chready(), withTerminalMode(0, 'cooked', async () => {
+        report(0);
+        do await new Promise((go) => setTimeout(go, 20)); while (!existsSync(new URL('typed', import.meta.url)));
+        report(readSync(0, Buffer.alloc(9)));
+      })));`);
+    await session.reported(1);
+    session.type('line\r');
+    await session.shows('line');
+    session.touch('typed');
+    expect(await session.reported(2)).toEqual([0, 5]);
+  });
+
+  test('overlapping cursor queries work in cooked mode, even behind a Ctrl-D', async () => {
+    const session = run(`const con = tc.makeDefaultConsole(); report(0);
+      while (!con.chready()) await new Promise((go) => setTimeout(go, 5));
+      await Promise.all([1, 2].map(async () => report(await con.queryCursorPosition({ timeoutMs: 30_000 }))));`);
+    session.answers = false;
+    await session.reported(1);
+    session.type('\x04');
+    await session.until(() => session.output === '\x1b[6n\x1b[6n');
+    for (const row of [1, 2]) {
+      session.type(`\x1b[${row};1R`);
+      expect((await session.reported(1 + row))[row]).toEqual({ row: row - 1, column: 0 });
+    }
+  });
+
+  test('a new console gets no key from an earlier pty or file with the same numbers', async () => {
+    const session =
+      run(`import { openpty } from 'text-console/termios'; import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs';
+      const first = (fd, type) => { const con = new tc.Vt100Console({ iport: fd, oport: 1 });
+        const key = con.withConsole(() => (type(), con.getchSync({ timeoutMs: 9000 }))); con.close(); closeSync(fd); return key; };
+      const keys = new Set();
+      for (let i = 0; i < 100; i++) {
+        const { master, slave } = openpty(); keys.add(first(slave, () => writeSync(master, 'ab'))); closeSync(master);
+        const file = new URL('input', import.meta.url); writeFileSync(file, 'ab'); keys.add(first(openSync(file), () => {}));
+      }
+      report([...keys]);`);
+    expect(await session.reported(1)).toEqual([['a']]);
+  });
+
+  test('a worker can be ended while it waits for a key', async () => {
+    const session = run(`import { isMainThread, parentPort, Worker } from 'node:worker_threads';
+      if (isMainThread) { const worker = new Worker(new URL(import.meta.url)); worker.once('message', () => worker.terminate()); }
+      else { tc.makeDefaultConsole().getch(); parentPort.postMessage(0); }`);
+    expect(await session.exit()).toEqual({ code: 0, signal: 0 });
   });
 
   test('a 10 MB paste arrives whole', async () => {
@@ -243,7 +326,7 @@ describeWith([LINUX], 'resources', () => {
       const held = () => [readdirSync('/proc/self/fd').length, process.eventNames().map((name) => [name, process.listenerCount(name)])];
       const before = (await tc.withConsole((con) => con.getch({ timeoutMs: 1 })), process.removeAllListeners('warning'), held());
       for (let i = 0; i < 5000; i++) {
-        tc.withConsole((con) => con.chready(), { altScreen: true });
+        tc.withConsole((con) => (new tc.Screen(con), con.chready()), { altScreen: true });
         await tc.withConsole(async (con) => void con.getch());
       }
       report([before, held()]);`);

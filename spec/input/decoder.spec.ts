@@ -120,6 +120,7 @@ const CASES = {
     [`${CSI}0;;26085:26412u`, '日', '本'],
     [`${CSI}97;;27u`, 'a'],
     [`${CSI}97;1:2;97u`, key('a', { action: 'repeat' })],
+    [`${CSI}97;65:3u`, key('shift+A', release)],
     [`${CSI}97;1:3u`, key('a', release)],
     [`${CSI}1;5:3A`, key('ctrl+up', release)],
     [`${CSI}3;1:2~`, key('delete', { action: 'repeat' })],

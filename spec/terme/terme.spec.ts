@@ -176,16 +176,19 @@ describeWith([UNIX, 'dash', 'stty'], 'on a pty', () => {
     expect(seen).toEqual([seen[0], shell.settings, seen[0], shell.settings, seen[0], shell.settings]);
   });
 
-  test('a program that forgets end gives the terminal back', async () => {
-    const shell = await Shell.start();
-    shell.launch(
-      `${prelude} terme.begin(); terme.font('fore', 'red'); terme.output(); report(1); report(await terme.input());`,
-    );
-    await shell.reported(1);
-    shell.type('\x03');
-    expect((await shell.reported(2))[1]).toEqual({ type: 'code', value: 3 });
-    expect([await shell.lastStatus(), shell.stty('-g'), shell.state()]).toEqual([0, shell.settings, PRISTINE]);
-  });
+  test.each(['', "terme.begin(); terme.begin('default');"])(
+    'a program that forgets end gives the terminal back %s',
+    async (before) => {
+      const shell = await Shell.start();
+      shell.launch(
+        `${prelude} ${before} terme.begin(); terme.font('fore', 'red'); terme.output(); report(1); report(await terme.input());`,
+      );
+      await shell.reported(1);
+      shell.type('\x03');
+      expect((await shell.reported(2))[1]).toEqual({ type: 'code', value: 3 });
+      expect([await shell.lastStatus(), shell.stty('-g'), shell.state()]).toEqual([0, shell.settings, PRISTINE]);
+    },
+  );
 
   test('enable is false with no usable terminal', async () => {
     const shell = await Shell.start();

@@ -179,6 +179,27 @@ describeWith([UNIX, 'dash', 'stty'], 'giving the terminal back', () => {
       'before an asynchronous return',
       'await tc.withConsole(async () => { await new Promise((go) => setTimeout(go, 5)); report(0); spin(); })',
     ],
+    [
+      'with only the cursor hidden',
+      'const con = tc.makeDefaultConsole(); con.hideCursor(); report(0); spin(); con.showCursor()',
+    ],
+    [
+      'before a hand-over',
+      'await tc.withConsole(async (con) => { await new Promise((go) => setTimeout(go, 5)); report(0); spin(); await con.withoutConsole(() => new Promise((go) => setTimeout(go, 20_000))); })',
+    ],
+    [
+      "before terme's end",
+      "import { terme } from 'text-console/terme'; const paper = terme.begin(); await terme.input(0.005); report(0); spin(); terme.end(paper); await new Promise((go) => setTimeout(go, 20_000))",
+    ],
+    [
+      "after terme's end",
+      "import { terme } from 'text-console/terme'; const paper = terme.begin(); await terme.input(0.005); terme.end(paper); report(0); for (;;);",
+    ],
+    ['in a loop that only writes', "tc.withConsole((con) => { report(0); for (;;) con.putstr(''); })"],
+    [
+      'in a loop that only renders',
+      'tc.withConsole((con) => { const screen = new tc.Screen(con); report(0); for (;;) screen.render(); })',
+    ],
     ['in a loop on chready', 'tc.withConsole((con) => { report(0); for (;;) con.chready(); })'],
   ])('a signal that comes while the program is busy %s is not lost', async (_, source) => {
     const session = run(`${SPIN} ${source}; report('survived');`);
@@ -186,6 +207,46 @@ describeWith([UNIX, 'dash', 'stty'], 'giving the terminal back', () => {
     for (let twice = 0; twice < 2; twice++) session.child.kill('SIGINT');
     session.touch('go');
     expect([await session.exit(), session.reports()]).toEqual([{ code: 0, signal: 2 }, [0]]);
+  });
+
+  test('a listener added just after the terminal is given back gets its signal', async () => {
+    const session = run(`import { terme } from 'text-console/terme';
+      const paper = terme.begin(); await terme.input(0.005); terme.end(paper);
+      const timer = setInterval(() => {}, 1000);
+      process.once('SIGTERM', () => (report('heard'), clearInterval(timer)));
+      process.kill(process.pid, 'SIGTERM');`);
+    expect([await session.exit(), session.reports()]).toEqual([{ code: 0, signal: 0 }, ['heard']]);
+  });
+
+  test("afterwards, Node's own reset on SIGTERM still works", async () => {
+    const { shell, pid } = await start(
+      'tc.withConsole(() => {}); process.stdin.setRawMode(true); process.stdin.resume(); report(process.pid);',
+    );
+    process.kill(pid, 'SIGTERM');
+    await expectGivenBack(shell, 143);
+  });
+
+  test('on a signal in the middle of a batch', async () => {
+    const { shell, pid } = await start(`const con = tc.makeDefaultConsole(); con.hideCursor();
+      await con.batch(() => (con.showCursor(), report(process.pid), new Promise((go) => setTimeout(go, 60_000))));`);
+    process.kill(pid, 'SIGTERM');
+    await expectGivenBack(shell, 143);
+  });
+
+  test('a console closed by an exit listener is undone only once', async () => {
+    const session = run(
+      "const con = tc.makeDefaultConsole(); con.setTitle('x'); process.on('exit', () => con.close());",
+    );
+    await session.exit();
+    expect(session.output).toBe('\x1b[22;0t\x1b]2;x\x07\x1b[23;0t');
+  });
+
+  test('after a hang-up outside any scope, withConsole still works and the process ends well', async () => {
+    const session = run(`process.on('SIGHUP', () => {}); const con = tc.makeDefaultConsole(); report(0);
+      report([await con.getch(), await con.withConsole(() => con.getch())]);`);
+    await session.reported(1);
+    session.child._socket.destroy();
+    expect([await session.exit(), session.reports()[1]]).toEqual([{ code: 0, signal: 0 }, ['<EOF>', '<EOF>']]);
   });
 
   test('changes made outside withConsole are undone at exit', async () => {

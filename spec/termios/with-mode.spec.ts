@@ -4,7 +4,7 @@ import { describeWith, UNIX } from '../support/needs';
 import { Shell } from '../support/shell';
 
 const PRELUDE = `import { withTerminalMode, withoutEchoing } from 'text-console/termios';
-  import { once } from 'node:events'; import { fstatSync, readSync } from 'node:fs';
+  import { once } from 'node:events'; import { createReadStream, fstatSync, openSync, readSync } from 'node:fs';
   const forever = () => new Promise(() => setInterval(() => {}, 1000));`;
 
 async function start(source, line?) {
@@ -67,6 +67,26 @@ describeWith([UNIX, 'dash', 'stty'], 'on a pty', () => {
       ['secret\n', true],
     ]);
     expect(shell.output).not.toContain('secret');
+  });
+
+  test.each([
+    'null',
+    "createReadStream('/dev/tty')",
+    "new (await import('node:tty')).ReadStream(openSync('/dev/tty'))",
+  ])('withoutEchoing(%s) hides a line, and restores though reading closed the stream', async (port) => {
+    const shell = await start(
+      `report(await withoutEchoing(${port}, async (input) => { report(0); for await (const line of input) return String(line); })); await forever();`,
+    );
+    shell.type('secret\r');
+    expect([(await shell.reported(2))[1], shell.stty('-g')]).toEqual(['secret\n', shell.settings]);
+    expect(shell.output).not.toContain('secret');
+  });
+
+  test('cleanup runs when the process exits during a hand-over', async () => {
+    const shell = await start(
+      "withTerminalMode(0, 'raw', () => tc.makeDefaultConsole().withoutConsole(() => process.exit()), () => report('cleanup'));",
+    );
+    expect(shell.reports()).toEqual(['cleanup']);
   });
 
   test('Ctrl-C ends a blocking read inside withoutEchoing', async () => {

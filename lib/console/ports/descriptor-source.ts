@@ -1,3 +1,4 @@
+import { retireDeadTerminal } from '../../termios/hang-up';
 import { readWaiting } from '../../termios/read';
 import { actOnTrappedSignals, trapSignals } from '../../termios/signals';
 import { holdSignalsForTerminals } from '../../termios/undo-stack';
@@ -13,18 +14,22 @@ let buffer: Buffer | undefined;
 /** Input from a Unix file descriptor. */
 export class DescriptorSource implements InputSource {
   readonly #fd: number;
+  readonly #isTerminal: boolean;
   readonly #sink: InputSink;
   #watch: Watch | undefined;
 
-  constructor(fd: number, sink: InputSink) {
+  constructor(fd: number, isTerminal: boolean, sink: InputSink) {
+    this.#isTerminal = isTerminal;
     this.#fd = fd;
     this.#sink = sink;
   }
 
   poll(): boolean {
     buffer ??= Buffer.allocUnsafeSlow(16_384);
-    const count = readWaiting(this.#fd, buffer);
+    const helping = this.#isTerminal ? this.#sink.helping() : Infinity;
+    const count = helping === 0 ? null : readWaiting(this.#fd, buffer.subarray(0, helping));
     if (count === null) return false;
+    if (count === 0 && this.#isTerminal) retireDeadTerminal();
     if (count === 0) this.#sink.end();
     else this.#sink.bytes(buffer.subarray(0, count));
     return true;

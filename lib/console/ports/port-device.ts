@@ -3,9 +3,11 @@ import type { Readable, Writable } from 'node:stream';
 import { wrongType } from '../../errors';
 import { isatty, tcgetattr, tcgetwinsize } from '../../termios/calls';
 import { constants } from '../../termios/constants';
+import { retireDeadTerminal } from '../../termios/hang-up';
 import { foregroundGroup, isInBackground, terminalName, waitForForeground } from '../../termios/job-control';
 import { applySetting, type Mode } from '../../termios/modes';
 import { descriptorOf, type Port } from '../../termios/port';
+import { trapSignals } from '../../termios/signals';
 import type { Termios } from '../../termios/termios';
 import type { Undo } from '../../termios/undo-stack';
 import { consoleStreamFor, isConsoleInput, isReadingLines, setStreamMode } from '../../termios/windows';
@@ -44,6 +46,7 @@ function listenTo(emitter: NodeJS.EventEmitter, event: string, listener: () => v
 /** A terminal behind two ports. Where they are not a Unix terminal device, it has no modes and needs no native code. */
 export class PortDevice implements Device {
   readonly terminal: unknown;
+  readonly display: unknown;
   readonly capabilities: Capabilities;
   readonly keys: ReadonlyMap<string, string>;
   readonly output: Output;
@@ -64,6 +67,7 @@ export class PortDevice implements Device {
     this.#defaultSize = description.size;
     this.terminal =
       typeof this.#iport === 'number' ? terminalName(this.#iport, this.#inputTerminal !== undefined) : this.#iport;
+    this.display = this.#outputTerminal === undefined ? this.#oport : terminalName(this.#outputTerminal, true);
     this.capabilities = description.capabilities;
     this.keys = description.keys;
     this.output =
@@ -74,9 +78,17 @@ export class PortDevice implements Device {
     if (this.#inputTerminal !== undefined) waitForForeground(this.#inputTerminal);
   };
 
+  readonly trapSignals = (): void => {
+    if ((this.#inputTerminal ?? this.#outputTerminal) !== undefined) trapSignals();
+  };
+
+  hasHungUp(): boolean {
+    return this.#inputTerminal !== undefined && this.#settings() === undefined;
+  }
+
   openInput(sink: InputSink): InputSource {
     return typeof this.#iport === 'number'
-      ? new DescriptorSource(this.#iport, sink)
+      ? new DescriptorSource(this.#iport, this.#inputTerminal !== undefined, sink)
       : new StreamSource(this.#iport as Readable, sink);
   }
 
@@ -104,7 +116,9 @@ export class PortDevice implements Device {
 
   setMode(mode: Mode): Undo {
     if (isConsoleInput(this.#iport)) return setStreamMode(this.#iport, mode);
-    return this.#inputTerminal === undefined ? () => {} : applySetting(this.#inputTerminal, mode);
+    if (this.hasHungUp()) retireDeadTerminal();
+    else if (this.#inputTerminal !== undefined) return applySetting(this.#inputTerminal, mode);
+    return () => {};
   }
 
   isCanonical(): boolean {

@@ -11,24 +11,31 @@ const LEAST_PATIENCE_MS = 5000;
 /** A flood of input with nothing wanted in it must not hold up the event loop for longer than this many reads. */
 const MOST_READS = 256;
 
+/** Whoever wants the input. */
+export interface Demand {
+  /** The source has delivered by itself. */
+  onInput(): void;
+  helping(): number;
+}
+
 /** Brings a terminal's input from its source, through the decoder, into the queue, and keeps the decoder's clock. */
 export class Intake implements InputSink {
   readonly queue = new Queue();
   readonly replies = new Replies();
   inputDelayMs = 0;
+  /** Whether `fill` is running. */
+  filling = false;
   readonly #decoder = new Decoder((event, character) => this.#decoded(event, character));
-  readonly #onInput: () => void;
+  readonly #demand: Demand;
   #device: Device;
   #source: InputSource | undefined;
   #size: Size | undefined;
-  #filling = false;
   #lastBytesAt = 0;
   #unfinishedSince: number | undefined;
 
-  /** `onInput` is called when the source delivers by itself. */
-  constructor(device: Device, onInput: () => void) {
+  constructor(device: Device, demand: Demand) {
     this.#device = device;
-    this.#onInput = onInput;
+    this.#demand = demand;
     this.#decoder.takeReply = (sequence) => this.replies.take(sequence);
   }
 
@@ -38,6 +45,10 @@ export class Intake implements InputSink {
 
   get source(): InputSource {
     return (this.#source ??= this.#device.openInput(this));
+  }
+
+  get pasting(): boolean {
+    return this.#decoder.pasting;
   }
 
   /** When to stop waiting for the rest of a sequence; `Infinity` if none is unfinished. */
@@ -61,7 +72,7 @@ export class Intake implements InputSink {
 
   /** Reads what is waiting, until `enough`. With `expire`, a sequence that has had its time and got no more is flushed. */
   fill(enough: () => boolean, expire: boolean): void {
-    this.#filling = true;
+    this.filling = true;
     try {
       for (let reads = 0; reads < MOST_READS && !enough() && this.queue.wantsMore; reads++) {
         if (this.source.poll()) continue;
@@ -69,7 +80,7 @@ export class Intake implements InputSink {
         return;
       }
     } finally {
-      this.#filling = false;
+      this.filling = false;
     }
   }
 
@@ -84,6 +95,10 @@ export class Intake implements InputSink {
     this.#size = { rows, columns };
     if (before && (before.rows !== rows || before.columns !== columns))
       this.queue.add({ type: 'resize', rows, columns });
+  }
+
+  helping(): number {
+    return this.#demand.helping();
   }
 
   bytes(chunk: Uint8Array): void {
@@ -108,7 +123,7 @@ export class Intake implements InputSink {
   }
 
   #delivered(): void {
-    if (!this.#filling) this.#onInput();
+    if (!this.filling) this.#demand.onInput();
   }
 
   #decoded(event: ConsoleEvent, character: string | undefined): void {

@@ -29,6 +29,7 @@ export class Queue {
   #last: Link | undefined;
   #weight = 0;
   #keys = 0;
+  #readingOn = false;
 
   get hasKey(): boolean {
     return this.#keys > 0;
@@ -40,7 +41,7 @@ export class Queue {
 
   /** Whether the last thing read was the end of input. It is given once; a terminal may have more after Ctrl-D. */
   get ended(): boolean {
-    return this.#last?.event === EOF;
+    return this.#last?.event === EOF && !this.#readingOn;
   }
 
   get wantsMore(): boolean {
@@ -57,7 +58,13 @@ export class Queue {
   }
 
   addEnd(): void {
+    this.#readingOn = false;
     if (!this.ended) this.#append(EOF, EOF, 0);
+  }
+
+  /** Lets reading go on past an unread end of input, which may only be a Ctrl-D. */
+  readOn(): void {
+    this.#readingOn = true;
   }
 
   /** The next event. */

@@ -4,7 +4,7 @@ import { onResume, setAside, type Undo } from '../../termios/undo-stack';
 import type { Device } from '../device';
 import type { WaitOptions } from '../options';
 import { Intake } from './intake';
-import { Turn, type Waiter } from './turn';
+import { Turn, type Asker, type Waiter } from './turn';
 
 /** How long to wait for the terminal to confirm that its reports are off; and once it has failed to, from then on. */
 const DRAIN_MS = 500;
@@ -12,7 +12,6 @@ const SILENT_DRAIN_MS = 30;
 
 /** One kind of read. */
 export interface Read<T> {
-  readonly owner: unknown;
   /** Takes the result, if it is there. */
   take(): T | undefined;
   /** The result when the read is dismissed. */
@@ -36,7 +35,7 @@ export class Reader {
   #blocked = 0;
 
   constructor(device: Device) {
-    this.intake = new Intake(device, () => this.update());
+    this.intake = new Intake(device, { onInput: () => this.update(), helping: () => this.#helping() });
   }
 
   /** The turn that has the terminal. */
@@ -50,7 +49,7 @@ export class Reader {
   }
 
   get handedOver(): boolean {
-    return this.#turns.length > 1 && this.currentTurn.scopes === 0;
+    return this.#turns.length > 1 && !(this.currentTurn.includesCaller && this.currentTurn.scopes.length > 0);
   }
 
   /** Reads through this device from now on; or, given none, lets go of the present one. */
@@ -63,15 +62,25 @@ export class Reader {
 
   /** Notes a `withConsole`, until the returned function is called. */
   enterScope(eager: boolean): Undo {
-    const turn = this.currentTurn;
-    const wasEager = turn.eager;
-    turn.scopes++;
-    turn.eager = eager || this.intake.source.needsEventLoop === true;
+    const { scopes } = this.currentTurn;
+    const scope = { eager: eager || this.intake.source.needsEventLoop === true, hasRead: false };
+    scopes.push(scope);
     this.update();
     return () => {
-      turn.eager = --turn.scopes > 0 && wasEager;
+      scopes.splice(scopes.indexOf(scope), 1);
       this.update();
     };
+  }
+
+  /**
+   * Notes that the program reads. One that polls, or comes back for more, is following the keyboard: it would see an
+   * Escape and a later key together, as Alt, unless bytes are taken and timed as they come.
+   */
+  noteRead(polls: boolean): void {
+    const scope = this.callersTurn.scopes.at(-1);
+    if (!scope) return;
+    scope.eager ||= polls || scope.hasRead;
+    scope.hasRead = true;
   }
 
   /** Undoes every change to the terminal and stops reading it, for as long as `proc` runs. */
@@ -97,27 +106,24 @@ export class Reader {
     );
   }
 
-  /** Finishes the waiting reads of one owner. */
-  dismiss(owner: unknown, turns = this.#turns): void {
-    for (const { waiters } of turns) for (const waiter of waiters) if (waiter.owner === owner) waiter.dismiss();
+  /** Finishes some waiting reads. */
+  dismiss(chosen: (asker: Asker) => boolean): void {
+    for (const { waiters } of this.#turns) for (const waiter of waiters) if (chosen(waiter)) waiter.dismiss();
     this.update();
   }
 
   /** Whether `getch` would not wait. */
   hasKey(): boolean {
-    const turn = this.currentTurn;
-    if (!turn.includesCaller) return false;
+    if (!this.currentTurn.includesCaller) return false;
     const { queue } = this.intake;
     if (queue.hasKey) return true;
-    // A program that polls would see an Escape and the next key together, as Alt, unless bytes are timed as they come.
-    if (turn.scopes > 0 && !this.intake.device.isCanonical()) turn.eager = true;
     this.#fillSync(() => queue.findKey(), !this.intake.source.needsEventLoop);
     this.update();
     return queue.hasKey;
   }
 
   /** Resolves with the result of a read, or with `null` when its time is up. */
-  read<T>(read: Read<T>, { timeoutMs = Infinity, signal }: WaitOptions): Promise<T | null> {
+  read<T>(read: Read<T>, asker: Asker, { timeoutMs = Infinity, signal }: WaitOptions): Promise<T | null> {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
       const turn = this.callersTurn;
@@ -139,7 +145,7 @@ export class Reader {
         this.update();
       };
       const waiter: Waiter = {
-        owner: read.owner,
+        ...asker,
         serve() {
           const result = done ? undefined : read.take();
           if (result !== undefined) finish(() => result);
@@ -216,17 +222,31 @@ export class Reader {
   update(): void {
     const { intake } = this;
     const turn = this.currentTurn;
-    const inUse = turn.scopes > 0 || turn.waiters.size > 0 || this.#blocked > 0;
+    const inUse = turn.scopes.length > 0 || turn.waiters.size > 0 || this.#blocked > 0;
     if (inUse && !this.#unsubscribe) this.#subscribe();
     this.#serve();
     const awaited = turn.waiters.size > 0;
     const deadline = intake.queue.wantsMore ? intake.deadline : Infinity;
-    if (!awaited && turn.scopes === 0 && this.#blocked === 0 && deadline === Infinity) return this.#rest();
-    const wanted = intake.queue.wantsMore && (awaited || turn.eager || deadline !== Infinity);
+    if (!awaited && turn.scopes.length === 0 && this.#blocked === 0 && deadline === Infinity) return this.#rest();
+    const wanted = intake.queue.wantsMore && (awaited || turn.scopes.at(-1)?.eager || deadline !== Infinity);
     this.#watch(wanted ? awaited : undefined);
     this.#setTimer(deadline);
     if (awaited) this.#timer?.ref();
     else this.#timer?.unref();
+  }
+
+  /** A single read takes no more than its key, and so leaves what was typed ahead to whoever reads next. */
+  #helping(): number {
+    const { intake } = this;
+    const scope = this.currentTurn.scopes.at(-1);
+    const asked = intake.filling || this.currentTurn.waiters.size > 0 || intake.deadline !== Infinity;
+    if (scope && !asked && intake.device.isCanonical()) {
+      // A line is being typed for someone else, such as readline.
+      scope.eager = false;
+      this.update();
+      return 0;
+    }
+    return scope?.eager || intake.pasting || intake.queue.hasEvent ? Infinity : 1;
   }
 
   #serve(): void {
@@ -248,7 +268,9 @@ export class Reader {
     };
     const undos = [
       this.intake.device.onResize(changed),
-      onResume(this.intake.device.terminal, () => {
+      onResume(() => {
+        // A hang-up also sends SIGCONT, but then there is nothing to resume on.
+        if (this.intake.device.hasHungUp?.()) return;
         this.intake.queue.add({ type: 'resume' });
         changed();
       }),

@@ -1,9 +1,26 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
 
-/** An asynchronous read that has nothing yet. */
-export interface Waiter {
-  /** Who asked. */
+/** The time from a console's first open scope to the end of its last. */
+export interface Tenure {
+  over: boolean;
+}
+
+/** Who asks for a read. */
+export interface Asker {
   readonly owner: unknown;
+  /** The read ends with this, if it was begun inside a scope. */
+  readonly tenure?: Tenure;
+}
+
+/** How one open `withConsole` reads. */
+export interface Scope {
+  /** Whether to take input as it comes, even with no read waiting. */
+  eager: boolean;
+  hasRead: boolean;
+}
+
+/** An asynchronous read that has nothing yet. */
+export interface Waiter extends Asker {
   /** Finishes the read if it now can. */
   serve(): void;
   /** Finishes the read as if the input had ended. */
@@ -15,16 +32,14 @@ export class Turn {
   readonly waiters = new Set<Waiter>();
   /** Output of earlier turns, to be written when this one is over. */
   readonly deferred: (() => void)[] = [];
-  /** How many `withConsole` calls are open. */
-  scopes = 0;
-  /** Whether to take input as it comes, even with no read waiting. It ends with the last scope. */
-  eager = false;
+  /** The innermost is last. */
+  readonly scopes: Scope[] = [];
   readonly #cleanups: (() => void)[] = [];
   #inside: AsyncLocalStorage<true> | undefined;
 
   /** Whether the code now running has the terminal during this turn. */
   get includesCaller(): boolean {
-    return this.scopes > 0 || this.#inside === undefined || this.#inside.getStore() === true;
+    return this.#inside === undefined || this.#inside.getStore() === true;
   }
 
   /** Runs `proc`. Only it, and what it starts, has the terminal during this turn. */
