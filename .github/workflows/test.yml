@@ -25,7 +25,4 @@ jobs:
           node-version: ${{ matrix.node }}
           cache: npm
       - run: npm ci
-      # node-pty 1.1.0 ships this program without the permission to run it.
-      - if: runner.os == 'macOS'
-        run: chmod +x node_modules/node-pty/prebuilds/darwin-*/spawn-helper
       - run: npm test

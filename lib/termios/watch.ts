@@ -1,6 +1,8 @@
 // Tells the event loop when a descriptor has input. Nothing is read in advance and the descriptor stays as it is, so
 // watching can stop at any moment and leave every byte to a child process or to `process.stdin`.
+import { fstatSync } from 'node:fs';
 import { IS_NODE, isMainThread, loadKoffi } from '../native';
+import { isatty, ttyname } from './calls';
 import { closeNative, duplicate, isBlocking, setBlocking } from './descriptors';
 import { waitUntilReady } from './wait';
 
@@ -73,15 +75,22 @@ function watchByTimer(fd: number, ready: () => void): Watch {
   };
 }
 
+/** This must be known beforehand: koffi aborts the process if the system's event queue refuses a descriptor. */
+function suitsEventLoop(fd: number): boolean {
+  // Bun and Deno have no libuv loop. In a worker, a watcher that is still open at its end crashes the process.
+  if (!IS_NODE || !isMainThread()) return false;
+  try {
+    // macOS refuses /dev/tty, and some other devices.
+    if (isatty(fd)) return process.platform !== 'darwin' || /^\/dev\/ttys\d+$/.test(ttyname(fd));
+    const status = fstatSync(fd);
+    return status.isFIFO() || status.isSocket();
+  } catch {
+    // It is closed, or has hung up. Reading it will say so.
+    return false;
+  }
+}
+
 /** Calls `ready` again and again while `fd` has input or has failed. */
 export function watchInput(fd: number, ready: () => void): Watch {
-  // Bun and Deno have no libuv loop to join.
-  // In a worker, koffi's watcher crashes the process if it is still open when the worker ends.
-  if (!IS_NODE || !isMainThread()) return watchByTimer(fd, ready);
-  try {
-    return watchInLoop(fd, ready);
-  } catch {
-    // The system's event queue refuses some descriptors, such as plain files, and /dev/tty on macOS.
-    return watchByTimer(fd, ready);
-  }
+  return (suitsEventLoop(fd) ? watchInLoop : watchByTimer)(fd, ready);
 }

@@ -306,6 +306,22 @@ describeWith([UNIX, 'dash', 'stty'], 'a console on a pty', () => {
     expect([status, stdout.slice(0, 3), reports()]).toEqual([0, 'a\nb', ['x', 'KEY_UP', '<EOF>', '<EOF>']]);
   });
 
+  test('a file and /dev/null are read to their end', () => {
+    const { path, reports } = program(`import { openSync, writeFileSync } from 'node:fs';
+      const file = new URL('input', import.meta.url); writeFileSync(file, 'a');
+      for (const name of [file, '/dev/null']) {
+        const con = new tc.Vt100Console({ iport: openSync(name) });
+        report([await con.getch(), await con.getch()]);
+      }`);
+    expect([spawnSync(process.execPath, [path]).status, reports()]).toEqual([
+      0,
+      [
+        ['a', '<EOF>'],
+        ['<EOF>', '<EOF>'],
+      ],
+    ]);
+  });
+
   test('importing does nothing', async () => {
     const session = run(`import { execFileSync } from 'node:child_process';
       execFileSync(process.execPath, ['-e', \`
