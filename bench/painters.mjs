@@ -28,40 +28,10 @@ export const PAINTERS = {
     };
   },
 
-  // By its fastest way in: straight into the cells, with packed attributes and no widgets.
-  async blessed(output) {
-    const options = { input: new PassThrough(), output, terminal: 'xterm-256color', smartCSR: true, fullUnicode: true };
-    const screen = requirePeer('blessed').screen({ ...options, forceUnicode: true });
-    const DEFAULT = 0x1ff;
-    return (frame) => {
-      for (let row = 0; row < frame.length; row++) {
-        const line = screen.lines[row];
-        let column = 0;
-        /** @type {(attribute: number, character: string) => void} */
-        const set = (attribute, character) => {
-          if (column >= line.length) return;
-          const cell = line[column++];
-          if (cell[0] === attribute && cell[1] === character) return;
-          cell[0] = attribute;
-          cell[1] = character;
-          line.dirty = true;
-        };
-        for (const { text, width, fg, bg } of frame[row]) {
-          const attribute = ((fg < 0 ? DEFAULT : fg) << 9) | (bg < 0 ? DEFAULT : bg);
-          if (width === text.length) for (let index = 0; index < width; index++) set(attribute, text[index]);
-          else {
-            for (const character of text) {
-              set(attribute, character);
-              if (character !== ' ') set(attribute, ' ');
-            }
-          }
-        }
-        while (column < line.length) set(screen.dattr, ' ');
-      }
-      screen.draw(0, frame.length - 1);
-      screen.program.flush();
-    };
-  },
+  blessed: async (output) => blessedPainter(output, true),
+
+  // Blessed at its best, though no longer the same task: the benchmark does half of the diffing for it.
+  'blessed-no-clear': async (output) => blessedPainter(output, false),
 
   async 'terminal-kit'(output) {
     const kit = requirePeer('terminal-kit');
@@ -83,3 +53,42 @@ export const PAINTERS = {
     };
   },
 };
+
+/**
+ * By blessed's fastest way in: straight into the cells, with packed attributes and no widgets.
+ * @type {(output: Output, clears: boolean) => (frame: Frame) => void}
+ */
+function blessedPainter(output, clears) {
+  const options = { input: new PassThrough(), output, terminal: 'xterm-256color', smartCSR: true, fullUnicode: true };
+  const screen = requirePeer('blessed').screen({ ...options, forceUnicode: true });
+  const DEFAULT = 0x1ff;
+  return (frame) => {
+    if (clears) screen.clearRegion(0, output.columns, 0, output.rows);
+    for (let row = 0; row < frame.length; row++) {
+      const line = screen.lines[row];
+      let column = 0;
+      /** @type {(attribute: number, character: string) => void} */
+      const set = (attribute, character) => {
+        if (column >= line.length) return;
+        const cell = line[column++];
+        if (cell[0] === attribute && cell[1] === character) return;
+        cell[0] = attribute;
+        cell[1] = character;
+        line.dirty = true;
+      };
+      for (const { text, width, fg, bg } of frame[row]) {
+        const attribute = ((fg < 0 ? DEFAULT : fg) << 9) | (bg < 0 ? DEFAULT : bg);
+        if (width === text.length) for (let index = 0; index < width; index++) set(attribute, text[index]);
+        else {
+          for (const character of text) {
+            set(attribute, character);
+            if (character !== ' ') set(attribute, ' ');
+          }
+        }
+      }
+      if (!clears) while (column < line.length) set(screen.dattr, ' ');
+    }
+    screen.draw(0, frame.length - 1);
+    screen.program.flush();
+  };
+}

@@ -12,6 +12,7 @@ import { makeFrames, WORKLOAD_NAMES } from './workloads.mjs';
 
 const US = 'text-console';
 const PEERS = ['blessed', 'terminal-kit'];
+const TUNED_PEER = 'blessed-no-clear';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -89,9 +90,11 @@ function writeFrames(workload, options) {
 
 /** @type {(options: Options) => void} */
 function draw(options) {
-  const libraries = [US, ...PEERS, ...(existsSync(ncurses) || buildNcurses() ? ['ncurses'] : [])];
+  const libraries = [US, ...PEERS, TUNED_PEER, ...(existsSync(ncurses) || buildNcurses() ? ['ncurses'] : [])];
   const figures = [['Workload', ...libraries]];
-  const ratios = [['Workload', 'Speed / faster JS peer', 'Speed / ncurses', 'Bytes / ncurses']];
+  const ratios = [
+    ['Workload', 'Speed / faster JS peer', `Speed / ${TUNED_PEER}`, 'Speed / ncurses', 'Bytes / ncurses'],
+  ];
   for (const workload of WORKLOAD_NAMES) {
     writeFrames(workload, options);
     const results = compare(libraries, (library) =>
@@ -106,7 +109,7 @@ function draw(options) {
     /** @type {(others: string[]) => string} */
     const speed = (others) => `${lead(others, 'cold')} (${lead(others, 'warm')})`;
     const bytes = results.ncurses && (results[US].bytes / results.ncurses.bytes).toFixed(2);
-    ratios.push([workload, speed(PEERS), ...(bytes ? [speed(['ncurses']), bytes] : ['-', '-'])]);
+    ratios.push([workload, speed(PEERS), speed([TUNED_PEER]), ...(bytes ? [speed(['ncurses']), bytes] : ['-', '-'])]);
   }
   const title = `${options.columns} by ${options.rows}, seed ${options.seed}`;
   printTable(`${title}: a frame among a process's first ${options.count} (and among the next)`, figures);

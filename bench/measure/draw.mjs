@@ -1,4 +1,4 @@
-// One library on one workload: node --expose-gc draw.mjs LIBRARY WORKLOAD OUTPUT '{ rows, columns, count, seed }'
+// One library on one workload: node draw.mjs LIBRARY WORKLOAD OUTPUT '{ rows, columns, count, seed }'
 import { openSync, readFileSync, writeSync } from 'node:fs';
 import { Writable } from 'node:stream';
 import { PAINTERS } from '../painters.mjs';
@@ -20,7 +20,6 @@ const frames = makeFrames(workload, options);
 
 /** Milliseconds for each frame. */
 function pass() {
-  globalThis.gc?.();
   const start = performance.now();
   for (const frame of frames) paint(frame);
   return (performance.now() - start) / frames.length;

@@ -25,7 +25,6 @@ function makeReader() {
 }
 
 const read = makeReader();
-globalThis.gc?.();
 const start = performance.now();
 for (let at = 0; at < bytes.length; at += CHUNK) read(bytes.subarray(at, at + CHUNK));
 const elapsed = performance.now() - start;
