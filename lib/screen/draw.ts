@@ -7,17 +7,10 @@ import { type Line, SPACE, TAIL, WIDE } from './line';
 
 /** Puts the part of `text` that falls on the line into its cells. Returns the column after the whole text. */
 export function drawText(line: Line, column: number, text: string, pen: number, graphemes: GraphemeTable): number {
-  const ascii = column < 0 ? 0 : drawAscii(line, column, text, pen);
-  // The last ASCII character is drawn again, since a mark may follow it.
-  const again = ascii > 0 ? ascii - 1 : 0;
-  const end = ascii === text.length ? column + ascii : drawGraphemes(line, column + again, text, again, pen, graphemes);
-  if (end > column && end > 0 && column < line.glyphs.length) line.mend(column, end);
-  return end;
-}
-
-/** Most text is printable ASCII, which needs no look-up. Returns how much of it there was, and room for. */
-function drawAscii({ glyphs, pens }: Line, column: number, text: string, pen: number): number {
-  const count = Math.min(text.length, glyphs.length - column);
+  // Most text is printable ASCII, which needs no look-up.
+  const { glyphs, pens } = line;
+  const room = column < 0 ? 0 : glyphs.length - column;
+  const count = text.length < room ? text.length : room;
   let index = 0;
   for (; index < count; index++) {
     const unit = text.charCodeAt(index);
@@ -25,7 +18,14 @@ function drawAscii({ glyphs, pens }: Line, column: number, text: string, pen: nu
     glyphs[column + index] = unit;
     pens[column + index] = pen;
   }
-  return index;
+  let end = column + index;
+  if (index < text.length) {
+    // The last ASCII character is drawn again, since a mark may follow it.
+    const again = index > 0 ? index - 1 : 0;
+    end = drawGraphemes(line, column + again, text, again, pen, graphemes);
+  }
+  if (end > column && end > 0 && column < glyphs.length) line.mend(column, end);
+  return end;
 }
 
 function drawGraphemes(

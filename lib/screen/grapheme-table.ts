@@ -3,18 +3,15 @@ import { INTERNED, VALUE, WIDE } from './line';
 
 /** Gives a glyph to each grapheme that is more than one code point, or whose width is disputed. */
 export class GraphemeTable {
+  /** How many graphemes are kept. */
+  size = 0;
   #graphemes: Grapheme[] = [];
   #glyphs = new Map<string, number>();
-
-  /** How many graphemes are kept. */
-  get size(): number {
-    return this.#graphemes.length;
-  }
 
   glyphOf(grapheme: Grapheme): number {
     let glyph = this.#glyphs.get(grapheme.text);
     if (glyph === undefined) {
-      glyph = INTERNED | (grapheme.width === 2 ? WIDE : 0) | this.#graphemes.length;
+      glyph = INTERNED | (grapheme.width === 2 ? WIDE : 0) | this.size++;
       this.#graphemes.push(grapheme);
       this.#glyphs.set(grapheme.text, glyph);
     }
@@ -29,6 +26,7 @@ export class GraphemeTable {
   /** Forgets every grapheme that is not in `rows`, and gives those that are their new glyphs. */
   keepOnly(rows: Int32Array[]): void {
     const old = this.#graphemes;
+    this.size = 0;
     this.#graphemes = [];
     this.#glyphs = new Map();
     for (const glyphs of rows) {

@@ -34,29 +34,30 @@ export class LinePainter {
     const columns = glyphs.length;
     const blanks = this.#erasableEnd(wanted, first);
     out.reserve(MOST_BYTES * columns);
-    for (let column = first; column < end;) {
+    for (let column = first, next; column < end; column = next) {
       const glyph = glyphs[column];
-      if (glyph === shownGlyphs[column] && pens[column] === shownPens[column]) {
-        column++;
-        continue;
-      }
+      next = column + (glyph & WIDE ? 2 : 1);
+      if (glyph === shownGlyphs[column] && pens[column] === shownPens[column]) continue;
       if (column >= blanks && end - column > ERASE_LINE_COST) {
         this.#eraseToEnd(row, column, blanks, pens[column]);
         break;
       }
       if (column !== cursor.column || row !== cursor.row) this.#reach(row, column, wanted);
       if (pens[column] !== pen.id) pen.use(pens[column]);
-      const next = column + (glyph & WIDE ? 2 : 1);
       if (glyph >= INTERNED || next === columns) {
         const spoilt = this.#writeWithCare(row, column, glyph);
         shownGlyphs.fill(UNKNOWN, next, spoilt);
         end = Math.max(end, spoilt);
-        column = next;
-      } else if (glyphs[next] === glyph && glyph < 0x80 && column + SHORT_RUN <= end) {
-        column = this.#writeRun(wanted, shown, column, end);
+      } else if (
+        glyph < 0x80 &&
+        column + SHORT_RUN <= end &&
+        glyphs[column + SHORT_RUN - 1] === glyph &&
+        glyphs[next] === glyph
+      ) {
+        next = this.#writeRun(wanted, shown, column, end);
       } else {
         out.codePoint(glyph & VALUE);
-        cursor.column = column = next;
+        cursor.column = next;
       }
     }
     shown.copy(wanted);

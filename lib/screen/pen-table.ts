@@ -1,7 +1,7 @@
 import { DEFAULT_COLOR, reduceColor, RGB } from '../text/color';
 import { reduceFlags, type StyleSupport } from '../text/sgr';
-import { DEFAULT_PEN, type PenDraft, readAttribute, SINGLE_UNDERLINE, UNDERLINE } from '../text/style';
-import { INTERNED, VALUE } from './line';
+import { type Attribute, DEFAULT_PEN, type PenDraft, readAttribute } from '../text/style';
+import { INTERNED, PLAIN, VALUE } from './line';
 
 const COLOR_BITS = 9;
 const COLOR_MASK = (1 << COLOR_BITS) - 1;
@@ -26,11 +26,19 @@ export class PenTable {
   }
 
   /** Checks a style and gives its id. It is read afresh each time, since its owner may have changed it. */
-  idOf(style: unknown): number {
-    const pen = this.#pen;
-    readAttribute(style, pen);
-    const isCommon = (pen.fg | pen.bg) < RGB && pen.underlineColor === 0 && (pen.flags & UNDERLINE) <= SINGLE_UNDERLINE;
-    return isCommon && this.#support.colorDepth >= 8 ? pack(pen) : this.#reduce(pen);
+  idOf(style: Attribute | undefined): number {
+    if (style === undefined) return PLAIN;
+    if (style?.constructor !== Object || this.#support.colorDepth < 8) return this.#idOfAny(style);
+    // Nothing but palette indexes is what a frame of many small runs tends to have, and that needs no more calls.
+    let id = PLAIN;
+    for (const key in style) {
+      const value = (style as Record<string, unknown>)[key];
+      if (key !== 'fg' && key !== 'bg') return this.#idOfAny(style);
+      if (value === undefined || value === null) continue;
+      if (typeof value !== 'number' || (value & 0xff) !== value) return this.#idOfAny(style);
+      id |= (value + 1) << (key === 'fg' ? 0 : COLOR_BITS);
+    }
+    return id;
   }
 
   /** Fills `pen` from an id. */
@@ -71,7 +79,9 @@ export class PenTable {
     }
   }
 
-  #reduce(pen: PenDraft): number {
+  #idOfAny(style: unknown): number {
+    const pen = this.#pen;
+    readAttribute(style, pen);
     const { colorDepth, styledUnderline } = this.#support;
     pen.fg = reduceColor(pen.fg, colorDepth);
     pen.bg = reduceColor(pen.bg, colorDepth);

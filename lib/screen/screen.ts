@@ -71,10 +71,13 @@ export class Screen {
    * Returns the column after the text, which is `column + stringWidth(text)`.
    */
   put(row: number, column: number, text: string, style?: Attribute): number {
-    checkPosition(row, column);
-    checkString('text', text);
-    const draft = this.#current();
-    const pen = this.#penFor(style);
+    // This runs thousands of times a frame, at first unoptimized, so the usual case makes few calls.
+    if (!Number.isSafeInteger(row) || !Number.isSafeInteger(column)) checkPosition(row, column);
+    if (typeof text !== 'string') checkString('text', text);
+    if (this.#generation !== this.#surface.generation) this.#followSize();
+    if (this.#pens.size + this.#graphemes.size > this.#mostEntries) this.#forgetUnused();
+    const draft = this.#draft;
+    const pen = this.#pens.idOf(style);
     if (row < 0 || row >= draft.rows) return column + widthFrom(text, 0);
     return drawText(draft.lines[row], column, text, pen, this.#graphemes);
   }
@@ -87,7 +90,8 @@ export class Screen {
     checkInteger('rows', rows, 0, Number.MAX_SAFE_INTEGER);
     checkInteger('columns', columns, 0, Number.MAX_SAFE_INTEGER);
     const draft = this.#current();
-    const pen = this.#penFor(style);
+    if (this.#pens.size + this.#graphemes.size > this.#mostEntries) this.#forgetUnused();
+    const pen = this.#pens.idOf(style);
     const glyph = this.#glyphFor(ch);
     for (let at = Math.max(row, 0); at < Math.min(row + rows, draft.rows); at++) {
       drawRepeated(draft.lines[at], column, column + columns, glyph, pen);
@@ -167,12 +171,6 @@ export class Screen {
     this.#generation = this.#surface.generation;
   }
 
-  #penFor(style: Attribute | undefined): number {
-    // This comes first in each drawing call, while no id is held outside the grids.
-    if (this.#pens.size + this.#graphemes.size > this.#mostEntries) this.#forgetUnused();
-    return style === undefined ? PLAIN : this.#pens.idOf(style);
-  }
-
   #glyphFor(ch: string): number {
     if (ch === ' ') return SPACE;
     checkString('ch', ch);
@@ -183,7 +181,10 @@ export class Screen {
     return sample.glyphs[0];
   }
 
-  /** Keeps memory flat under ever-new colours and emoji. The limit grows with the work, so the cost per entry is fixed. */
+  /**
+   * Keeps memory flat under ever-new colours and emoji. Ids change, so none may be held outside the grids. The limit
+   * grows with the work, so the cost for each entry is fixed.
+   */
   #forgetUnused(): void {
     const shown = this.#renderer.shown.lines;
     const lines = [...this.#draft.lines, ...(this.#heldFrame?.lines ?? []), ...shown];
