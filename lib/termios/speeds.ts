@@ -40,8 +40,10 @@ function changeSpeeds(syscall: string, termios: Termios, speed: number, which: r
   if (!supported.includes(speed)) {
     throw systemError(syscall, errorNumber('EINVAL'), `${show(speed)}; the speeds are ${supported.join(', ')}`);
   }
-  for (const key of which) speeds[key] = speed;
   const bytes = Termios.bytesOf(termios);
+  // An input speed that was set to 0 goes on following the output.
+  if (bytes.readUInt32LE(layout.ispeed) === 0 && speeds.ispeed === speeds.ospeed) speeds.ispeed = 0;
+  for (const key of which) speeds[key] = speed;
   bytes.writeUInt32LE(speeds.ispeed, layout.ispeed);
   bytes.writeUInt32LE(speeds.ospeed, layout.ospeed);
   if (process.platform !== 'linux') return;

@@ -206,3 +206,13 @@ describeWith([UNIX], 'a Termios', () => {
     expect([cfgetispeed(settings), cfgetospeed(settings)]).toEqual([300, 300]);
   });
 });
+
+describeWith([LINUX], 'an input speed of 0', () => {
+  test('follows an output speed that is set later', () => {
+    const settings = new Termios();
+    cfsetspeed(settings, 38400);
+    cfsetispeed(settings, 0);
+    cfsetospeed(settings, 9600);
+    expect([cfgetispeed(settings), settings.cflag & constants.CIBAUD]).toEqual([9600, 0]);
+  });
+});
