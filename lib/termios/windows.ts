@@ -10,9 +10,12 @@ import type { Port } from './port';
 import { record, type Undo } from './undo-stack';
 
 /** Puts a setting of the console on the undo stack. */
-export function recordConsoleSetting(setting: Setting, onEnd?: () => void): Undo {
+export function recordConsoleSetting(port: Port, setting: Setting, onEnd?: () => void): Undo {
   const handles = consoleHandles();
-  const apply = (): Undo => (setting === 'silent' ? turnEchoOff(handles) : setConsoleMode(handles, setting));
+  const apply = (): Undo => {
+    if (setting === 'silent') return turnEchoOff(handles);
+    return isConsoleInput(port) ? setStreamMode(port, setting) : setConsoleMode(handles, setting);
+  };
   return record(handles, apply, { onEnd });
 }
 

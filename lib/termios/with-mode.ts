@@ -37,7 +37,7 @@ function withSetting<P extends Port, T>(port: P, setting: Setting, proc: (port: 
       () => closeSync(early),
     );
   }
-  if (process.platform === 'win32') return scopedTerminal(() => proc(port), recordConsoleSetting(setting, onEnd));
+  if (process.platform === 'win32') return scopedTerminal(() => proc(port), recordConsoleSetting(port, setting, onEnd));
   const hooks = { prepare: () => waitForForeground(fd), onEnd };
   return scopedTerminal(
     () => proc(port),

@@ -56,9 +56,11 @@ export class ConsoleInput implements InputSource {
 
   poll(): boolean {
     const { handles, wanted } = this.#host;
+    const helping = Math.min(this.#sink.helping(), HELPING);
+    if (helping === 0) return false;
     const records = whileAttached(handles, () => {
       this.#mode = inputFlags(handles);
-      return kernel32.readInput(handles.input, HELPING);
+      return kernel32.readInput(handles.input, helping);
     });
     if (!records) {
       this.#sink.end();

@@ -29,13 +29,15 @@ export function interpretsVt(): boolean {
 /** Passes text and VT sequences to a console that acts on them. */
 export function writeVt(console: ConsoleHandles, text: string): void {
   // A child process may have turned the flags off, and outside `withConsole` we must not leave them on.
-  const undo = changeFlags(console, console.output, VT_FLAGS);
+  const missing = VT_FLAGS & ~kernel32.getMode(console.output);
+  if (missing) changeFlags(console, console.output, missing);
   try {
     text.split(TITLE_OPERATION).forEach((part, index) => {
       if (index % 2 === 0) kernel32.write(console.output, part);
       else saveOrRestoreTitle(Number(part));
     });
   } finally {
-    undo();
+    // Only these go back: the console keeps modes that the text may have set, such as wrapping, in the same word.
+    if (missing) changeFlags(console, console.output, 0, missing);
   }
 }
