@@ -238,7 +238,7 @@ export abstract class Console {
 
   /** Clears from the cursor to the end of its line. */
   clearToEol(): void {
-    this.#session.disturb('\x1b[K');
+    this.#session.touch('\x1b[K');
   }
 
   /** Clears from the cursor to the end of the screen. */

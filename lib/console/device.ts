@@ -22,7 +22,7 @@ export interface InputSink {
   bytes(chunk: Uint8Array): void;
   /** Takes an event that needs no decoding. */
   event: EventSink;
-  /** How many bytes to read at most, where the source can choose. With 0, it must not read. */
+  /** How many bytes or records to read at most, where the source can choose. With 0, it must not read. */
   helping(): number;
   /** No more input will come. */
   end(): void;

@@ -1,6 +1,5 @@
 import { codedError } from '../errors';
 import type { Mode } from '../termios/modes';
-import { actOnSignalsNowAndThen } from '../termios/signals';
 import { setAside, type Undo } from '../termios/undo-stack';
 import { CursorQueries, inputClosed } from './cursor-queries';
 import type { Device, Output, Position, Size } from './device';
@@ -32,8 +31,6 @@ export class Session implements Surface {
   readonly #cursorQueries: CursorQueries;
   #renders = 0;
   #lastView: View | undefined;
-  /** The last view, until it ends. */
-  #view: View | undefined;
   #unwatchSize: Undo | undefined;
 
   constructor(device: Device, inputDelayMs: number) {
@@ -73,13 +70,15 @@ export class Session implements Surface {
     if (!this.#reader.currentTurn.includesCaller) {
       throw codedError('ERR_HANDED_OVER', 'Another program has the terminal: wait until withoutConsole has ended');
     }
-    if (features.altScreen !== undefined) this.#endView();
+    const stage = this.#stage();
+    if (stage.switchesScreen(features)) this.#endView(stage);
     this.writes++;
-    const renders = this.#renders;
-    const leave = this.#stage().enter(mode, features);
+    // A view that an enclosing scope shows goes on. Any other that renders in this scope ends with it.
+    const [outerView, renders] = [stage.tenure && stage.view, this.#renders];
+    const leave = stage.enter(mode, features);
     return () => {
       try {
-        if (this.#renders !== renders) this.#endView();
+        if (this.#renders !== renders && stage.view !== outerView) this.#endView(stage);
       } finally {
         this.writes++;
         leave();
@@ -103,11 +102,11 @@ export class Session implements Surface {
   handOver<T>(proc: () => T): T {
     if (this.closed) return proc();
     this.writer.flush();
-    return this.#reader.handOver(proc, () => this.#view?.repaint());
+    return this.#reader.handOver(proc, () => this.#stage().view?.repaint());
   }
 
   write(data: string | Uint8Array): void {
-    actOnSignalsNowAndThen();
+    this.#reader.glance();
     this.writes++;
     this.writer.write(data);
   }
@@ -119,7 +118,15 @@ export class Session implements Surface {
     this.write(data);
   }
 
+  /** `write`, for what spoils a part of that frame, but does not end it. */
+  touch(data: string): void {
+    if (!this.away) this.#stage().view?.finish();
+    this.#reader.disturbances++;
+    this.write(data);
+  }
+
   change(changes: Partial<Look>): void {
+    this.#reader.glance();
     this.writes++;
     if (!this.closed) this.#stage().looks.change(changes);
   }
@@ -199,34 +206,33 @@ export class Session implements Surface {
   }
 
   show(view: View): void {
-    actOnSignalsNowAndThen();
+    this.#reader.glance();
     this.watchSize();
     if (view !== this.#lastView) {
       this.#endView();
       this.#reader.disturbances++;
     }
     this.#renders++;
-    this.#view = this.#lastView = view;
+    this.#stage(this.#reader.drawingTurn).view = this.#lastView = view;
   }
 
   /** What happens during a hand-over does not concern the view, which comes back afterwards. */
-  #endView(): void {
+  #endView(stage = this.#stage()): void {
     if (this.away) return;
-    this.#view?.finish();
-    this.#view = undefined;
+    stage.view?.finish();
+    stage.view = undefined;
   }
 
-  #stage(): Stage {
-    const turn = this.#reader.callersTurn;
+  #stage(turn = this.#reader.callersTurn): Stage {
     return this.#stages.get(turn) ?? this.#newStage(turn);
   }
 
   #newStage(turn: Turn): Stage {
     const onReturn = (): void => {
       this.#reader.disturbances++;
-      this.#view?.repaint();
+      stage.view?.repaint();
     };
-    const stage = new Stage({ device: this.device, reader: this.#reader, writer: this.writer, onReturn }, turn);
+    const stage: Stage = new Stage({ device: this.device, reader: this.#reader, writer: this.writer, onReturn }, turn);
     this.#stages.set(turn, stage);
     turn.onEnd(() => {
       stage.end();

@@ -7,6 +7,7 @@ import { LookKeeper } from './look-keeper';
 import type { Features } from './options';
 import type { Reader } from './reading/reader';
 import type { Tenure, Turn } from './reading/turn';
+import type { View } from './surface';
 import type { Writer } from './writer';
 
 /** What a stage needs of its console. */
@@ -38,6 +39,8 @@ export class Stage {
   readonly looks: LookKeeper;
   /** Present while a scope is open. */
   tenure: Tenure | undefined;
+  /** The `Screen` that was last rendered, until its view ends. */
+  view: View | undefined;
   readonly #parts: StageParts;
   readonly #setup: Setup;
   #lookOutside = PLAIN;
@@ -46,6 +49,11 @@ export class Stage {
     this.#parts = parts;
     this.#setup = setupOf(turn, parts.device.display);
     this.looks = new LookKeeper(parts.device, parts.writer, parts.onReturn);
+  }
+
+  /** Whether a scope with these features would show another screen than the present one. */
+  switchesScreen({ altScreen }: Partial<Features>): boolean {
+    return altScreen !== undefined && altScreen !== this.#setup.features.altScreen;
   }
 
   /** Sets the terminal up, until the returned function is called. */

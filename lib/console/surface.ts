@@ -32,8 +32,8 @@ export interface Surface {
   /** Makes resizes change `generation` outside a scope too, from now until `close`. */
   watchSize(): void;
   /**
-   * Notes that a screen has rendered. Its view lasts until the console clears, scrolls, switches screens or closes, or
-   * the scope that it rendered in ends. A view other than the last changes `generation`.
+   * Notes that a screen has rendered. Its view lasts until the console clears the screen, scrolls, switches screens or closes, or
+   * the scope that it was shown in ends. A view other than the last changes `generation`.
    */
   show(view: View): void;
 }

@@ -1,5 +1,6 @@
 import { scoped } from '../termios/scope';
 import type { Output } from './device';
+import { onProcess } from './process-events';
 import type { Reader } from './reading/reader';
 
 type Data = string | Uint8Array;
@@ -11,6 +12,7 @@ export class Writer {
   readonly #reader: Reader;
   #gathered: Data[] = [];
   #batches = 0;
+  #cancelExitFlush: (() => void) | undefined;
   readonly #afterBatch = new Set<() => void>();
 
   constructor(output: Output, reader: Reader) {
@@ -49,10 +51,10 @@ export class Writer {
   }
 
   batch<T>(proc: () => T): T {
-    if (this.#batches++ === 0) process.on('exit', this.flush);
+    if (this.#batches++ === 0) this.#cancelExitFlush = onProcess('exit', this.flush);
     return scoped(proc, () => {
       if (--this.#batches > 0) return;
-      process.removeListener('exit', this.flush);
+      this.#cancelExitFlush!();
       this.flush();
       const callbacks = [...this.#afterBatch];
       this.#afterBatch.clear();

@@ -27,6 +27,7 @@ export class Renderer {
   /** The surface's counts as the last frame left them. */
   #generation: number | undefined;
   #writes: number | undefined;
+  #penIsLost = false;
 
   constructor(surface: Surface, pens: PenTable, graphemes: GraphemeTable) {
     this.#surface = surface;
@@ -52,7 +53,10 @@ export class Renderer {
     const isRepaint =
       this.#generation !== surface.generation || frame.rows !== this.shown.rows || frame.columns !== this.shown.columns;
     if (isRepaint) this.#terminal.shown = new Grid(frame.rows, frame.columns);
-    if (this.#writes !== surface.writes) cursor.lose();
+    if (this.#writes !== surface.writes) {
+      cursor.lose();
+      this.#penIsLost = true;
+    }
     const changed = this.#findChangedRows(frame);
     out.length = 0;
     out.reserve(MOST_BYTES);
@@ -93,10 +97,11 @@ export class Renderer {
   /** The stages, from the coarsest. Each leaves `shown` true, so the last alone is enough for a right picture. */
   #paint(frame: Grid, changed: number[], isRepaint: boolean): void {
     const terminal = this.#terminal;
-    const { attributes, writes } = this.#surface;
+    const { attributes } = this.#surface;
     // Starting from an absolute move costs a few bytes, and keeps a stray `console.log` from displacing all that follows.
     terminal.cursor.lose();
-    if (isRepaint || attributes !== '' || writes !== this.#writes) terminal.pen.reset();
+    if (isRepaint || attributes !== '' || this.#penIsLost) terminal.pen.reset();
+    this.#penIsLost = false;
     if (isRepaint) terminal.eraseFrom(0);
     else if (changed.length > 1) changed = this.#scroll(frame, changed);
     for (const row of changed) {

@@ -23,8 +23,8 @@ const SIGNALS: readonly NodeJS.Signals[] = IS_WINDOWS ? FATAL : [...FATAL, 'SIGT
 const OURS = Symbol.for('text-console.listener');
 /** How long SIGCONT may take to reach its handler, which can run on another thread. */
 const CONTINUE_WAIT_MS = 100;
-/** Looking for signals takes a system call for each, so output does it no more often than this. */
-const LOOK_INTERVAL_MS = 50;
+/** How long a process that a signal is ending waits for a terminal that takes no output. */
+const DYING_MS = 1000;
 
 let owner: TerminalOwner | undefined;
 let holds = 0;
@@ -32,7 +32,7 @@ let listeners: (readonly [NodeJS.Signals, () => void])[] = [];
 let untrapSoon: NodeJS.Immediate | undefined;
 /** Whether the event loop has been in charge of signals, and so may have one waiting that we cannot see. */
 let mayBeWaiting = false;
-let lastLook = 0;
+let dyingBy = Infinity;
 let postponed = 0;
 let stopping = false;
 
@@ -75,7 +75,9 @@ function act(signal: NodeJS.Signals): void {
 }
 
 function die(signal: NodeJS.Signals): void {
+  dyingBy = performance.now() + DYING_MS;
   owner!.giveBack();
+  dyingBy = Infinity;
   untrap();
   stopListening();
   if (IS_WINDOWS) exitBySignal(signal);
@@ -133,7 +135,9 @@ export function stopUntilContinued(signal: 'SIGTSTP' | 'SIGTTOU'): boolean {
 
 /** Acts on a signal now, as the event loop would. */
 export function deliverSignal(signal: NodeJS.Signals): void {
-  (process as NodeJS.EventEmitter).emit(signal, signal, constants.signals[signal]);
+  const heard = (process as NodeJS.EventEmitter).emit(signal, signal, constants.signals[signal]);
+  // `removeAllListeners` has taken ours.
+  if (!heard && listeners.length > 0) act(signal);
 }
 
 /** Listens for signals until the returned function is called. Holds nest. */
@@ -174,16 +178,20 @@ export function actOnTrappedSignals(): boolean {
 }
 
 /**
- * Lets Ctrl-C and Ctrl-Z act in a loop that only writes. The application's own listeners do not expect to be called
- * from there, so their signals go on waiting.
+ * Acts on a signal that ends the process, or with `stops` stops it, from inside some output. The application's own
+ * listeners do not expect to be called from there, so their signals go on waiting.
  */
-export function actOnSignalsNowAndThen(): void {
-  if (listeners.length === 0 || postponed > 0 || performance.now() - lastLook < LOOK_INTERVAL_MS) return;
-  lastLook = performance.now();
+export function actOnFatalSignals(stops = false): void {
+  if (postponed > 0 || listeners.length === 0) return;
   trapSignals();
-  for (const signal of [...FATAL, 'SIGTSTP'] as const) {
+  for (const signal of stops ? ([...FATAL, 'SIGTSTP'] as const) : FATAL) {
     if (!applicationListens(signal) && takeTrapped(signal)) deliverSignal(signal);
   }
+}
+
+/** Whether a signal is ending the process, and has waited long enough for the terminal. */
+export function isOutOfTime(): boolean {
+  return performance.now() > dyingBy;
 }
 
 /** Runs a step that must not be cut in two. A background process is not stopped for touching the terminal in it. */

@@ -174,6 +174,15 @@ describeWith([UNIX, 'dash', 'stty'], 'a console on a pty', () => {
     expect(await session.reported(1)).toEqual([['a']]);
   });
 
+  test('many consoles at once set off no warning', async () => {
+    const session = run(`import { openpty } from 'text-console/termios';
+      await Promise.all(Array.from({ length: 20 }, () => {
+        const { slave } = openpty();
+        return new tc.Vt100Console({ iport: slave, oport: slave }).withConsole((con) => con.batch(() => con.getch({ timeoutMs: 5 })));
+      }));`);
+    expect([await session.exit(), session.output]).toEqual([{ code: 0, signal: 0 }, '']);
+  });
+
   test('a worker can be ended while it waits for a key', async () => {
     const session = run(`import { isMainThread, parentPort, Worker } from 'node:worker_threads';
       if (isMainThread) { const worker = new Worker(new URL(import.meta.url)); worker.once('message', () => worker.terminate()); }

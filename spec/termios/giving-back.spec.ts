@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { PRISTINE } from '../support/emulator';
 import { describeWith, UNIX } from '../support/needs';
 import { run, until } from '../support/session';
@@ -50,7 +51,7 @@ const isGone = (pid) => {
   }
 };
 
-describeWith([UNIX, 'dash', 'stty'], 'giving the terminal back', () => {
+describeWith([UNIX, 'dash', 'stty', 'ps'], 'giving the terminal back', () => {
   test.each([
     ['return', 0],
     ['process.exit(3)', 3],
@@ -163,6 +164,44 @@ describeWith([UNIX, 'dash', 'stty'], 'giving the terminal back', () => {
     await expectGivenBack(shell, 130);
   });
 
+  test('an enhanced Ctrl-C interrupts a loop that only writes', async () => {
+    const { shell } = await startBusy("for (;;) con.putstr('')");
+    shell.type('\x1b[99;5u');
+    await expectGivenBack(shell, 130);
+  });
+
+  test('an enhanced Ctrl-C works again after a line was typed in cooked mode', async () => {
+    const wait = "while (!existsSync(new URL('go', import.meta.url))) await new Promise((go) => setTimeout(go, 5))";
+    const session = run(
+      busy(
+        `await withTerminalMode(0, 'cooked', async () => { report(1); ${wait}; }); report(2); await new Promise((go) => setTimeout(go, 60_000))`,
+        `${SPIN} import { withTerminalMode } from 'text-console/termios';`,
+      ),
+    );
+    await session.reported(2);
+    session.type('line\r');
+    await session.shows('line');
+    session.touch('go');
+    await session.reported(3);
+    session.type('\x1b[99;5u');
+    expect(await session.exit()).toEqual({ code: 0, signal: 2 });
+  });
+
+  test.each([1, 100_000])(
+    'a signal ends a process whose terminal has stopped reading writes of %d bytes',
+    async (length) => {
+      const session = run(
+        `await tc.withConsole(async (con) => { report(0); for (;;) { con.putstr('x'.repeat(${length})); await null; } });`,
+      );
+      session.child.pause();
+      await session.reported(1);
+      const stateOf = () => execFileSync('ps', ['-o', 'stat=', '-p', session.child.pid], { encoding: 'utf8' });
+      await until(() => stateOf().startsWith('S'));
+      session.child.kill('SIGTERM');
+      expect(await session.exit()).toEqual({ code: 0, signal: 15 });
+    },
+  );
+
   test('in raw mode an enhanced Ctrl-C is a key', async () => {
     const { shell } = await start(
       "await tc.withConsole(async (con) => { report(0); report(await con.getch()); }, { mode: 'raw', enhancedKeys: true });",
@@ -199,6 +238,15 @@ describeWith([UNIX, 'dash', 'stty'], 'giving the terminal back', () => {
     [
       'in a loop that only renders',
       'tc.withConsole((con) => { const screen = new tc.Screen(con); report(0); for (;;) screen.render(); })',
+    ],
+    ['in a loop that only styles', 'tc.withConsole((con) => { report(0); for (;;) con.resetCharacterAttribute(); })'],
+    [
+      'after a key',
+      "await tc.withConsole(async (con) => { con.write('\\x1b[5n'); await con.readEvent(); report(0); spin(); con.getchSync(); })",
+    ],
+    [
+      'after removeAllListeners',
+      "await tc.withConsole(async (con) => { process.removeAllListeners('SIGINT'); await new Promise((go) => setTimeout(go, 5)); con.chready(); report(0); spin(); con.getchSync(); })",
     ],
     ['in a loop on chready', 'tc.withConsole((con) => { report(0); for (;;) con.chready(); })'],
   ])('a signal that comes while the program is busy %s is not lost', async (_, source) => {

@@ -1,22 +1,43 @@
 import { writeSync } from 'node:fs';
 import type { Writable } from 'node:stream';
-import { checked, libcFunction } from '../../termios/libc';
+import { libcFunction, systemError } from '../../termios/libc';
+import { actOnFatalSignals, isOutOfTime } from '../../termios/signals';
 import { sleepSync, waitUntilReady } from '../../termios/wait';
 import type { Output } from '../device';
 
 /** What a write says when the other end has gone. */
 const VANISHED = ['EIO', 'EPIPE', 'ENXIO', 'ECONNRESET', 'EOF'];
 
-function writeSome(fd: number, bytes: Uint8Array): number {
-  if (!process.versions.deno || process.platform === 'win32') return writeSync(fd, bytes);
-  // Deno's writeSync throws EAGAIN after a short write, without saying how much it wrote.
-  return checked('write', () =>
-    libcFunction('intptr_t write(int fd, const void *bytes, size_t count)')(fd, bytes, bytes.length),
-  );
+/** A terminal that is ready has room for about this much. A longer write may block half way. */
+const SAFE_LENGTH = 256;
+const LOOK_INTERVAL_MS = 100;
+
+/** Node's own write goes on after a signal, and Deno's throws EAGAIN without saying how much it wrote. */
+function writeWithLibc(fd: number, bytes: Uint8Array): number {
+  const count = libcFunction('intptr_t write(int fd, const void *bytes, size_t count)')(fd, bytes, bytes.length);
+  if (count < 0) throw systemError('write');
+  return count;
+}
+
+/** A terminal may stop reading, as on a stalled ssh link, and a signal must still be able to end the process. */
+function writeToTerminal(fd: number, bytes: Uint8Array): number {
+  while (!waitUntilReady(fd, 'write', 0)) {
+    if (isOutOfTime()) return bytes.length;
+    actOnFatalSignals();
+    waitUntilReady(fd, 'write', LOOK_INTERVAL_MS);
+  }
+  if (bytes.length > SAFE_LENGTH) actOnFatalSignals();
+  return writeWithLibc(fd, bytes);
 }
 
 /** Output to a file descriptor. It blocks until all is written, so nothing is left over at exit. */
-export function descriptorOutput(fd: number): Output {
+export function descriptorOutput(fd: number, isTerminal: boolean): Output {
+  const needsLibc = process.versions.deno !== undefined && process.platform !== 'win32';
+  const writeSome: (fd: number, bytes: Uint8Array) => number = isTerminal
+    ? writeToTerminal
+    : needsLibc
+      ? writeWithLibc
+      : writeSync;
   return {
     write(data) {
       const bytes = typeof data === 'string' ? Buffer.from(data) : data;
@@ -28,7 +49,7 @@ export function descriptorOutput(fd: number): Output {
           if (VANISHED.includes(code)) return;
           if (code !== 'EAGAIN' && code !== 'EINTR') throw error;
           if (process.platform === 'win32') sleepSync(1);
-          else waitUntilReady(fd, 'write', 1000);
+          else waitUntilReady(fd, 'write', LOOK_INTERVAL_MS);
         }
       }
     },

@@ -14,6 +14,7 @@ import { consoleStreamFor, isConsoleInput, isReadingLines, setStreamMode } from 
 import type { Capabilities } from '../capabilities';
 import type { Description } from '../describe';
 import type { Device, InputSink, InputSource, Output, Size } from '../device';
+import { onProcess } from '../process-events';
 import { DescriptorSource } from './descriptor-source';
 import { descriptorOutput, streamOutput } from './outputs';
 import { StreamSource } from './stream-source';
@@ -71,7 +72,9 @@ export class PortDevice implements Device {
     this.capabilities = description.capabilities;
     this.keys = description.keys;
     this.output =
-      typeof this.#oport === 'number' ? descriptorOutput(this.#oport) : streamOutput(this.#oport as Writable);
+      typeof this.#oport === 'number'
+        ? descriptorOutput(this.#oport, this.#outputTerminal !== undefined)
+        : streamOutput(this.#oport as Writable);
   }
 
   readonly awaitTurn = (): void => {
@@ -105,8 +108,7 @@ export class PortDevice implements Device {
   onResize(listener: () => void): Undo {
     const undos: Undo[] = [];
     if (typeof this.#oport !== 'number') undos.push(listenTo(this.#oport, 'resize', listener));
-    if ((this.#outputTerminal ?? this.#inputTerminal) !== undefined)
-      undos.push(listenTo(process, 'SIGWINCH', listener));
+    if ((this.#outputTerminal ?? this.#inputTerminal) !== undefined) undos.push(onProcess('SIGWINCH', listener));
     return () => undos.forEach((undo) => undo());
   }
 

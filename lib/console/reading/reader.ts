@@ -1,5 +1,6 @@
 import { codedError } from '../../errors';
 import { scopedTerminal } from '../../termios/scope';
+import { actOnFatalSignals } from '../../termios/signals';
 import { onResume, setAside, type Undo } from '../../termios/undo-stack';
 import type { Device } from '../device';
 import type { WaitOptions } from '../options';
@@ -9,6 +10,11 @@ import { Turn, type Asker, type Waiter } from './turn';
 /** How long to wait for the terminal to confirm that its reports are off; and once it has failed to, from then on. */
 const DRAIN_MS = 500;
 const SILENT_DRAIN_MS = 30;
+
+/** How long to leave a line for someone else before seeing whether the terminal is still in cooked mode. */
+const PAUSE_MS = 100;
+/** Looking for signals takes a system call for each, so output does it no more often than this. */
+const GLANCE_MS = 50;
 
 /** One kind of read. */
 export interface Read<T> {
@@ -33,6 +39,8 @@ export class Reader {
   #timerDeadline = Infinity;
   #drainMs = DRAIN_MS;
   #blocked = 0;
+  #paused = false;
+  #lastGlance = 0;
 
   constructor(device: Device) {
     this.intake = new Intake(device, { onInput: () => this.update(), helping: () => this.#helping() });
@@ -46,6 +54,11 @@ export class Reader {
   /** The turn of the code now running. During a hand-over, the rest of the program is still in an earlier one. */
   get callersTurn(): Turn {
     return this.#turns.findLast((turn) => turn.includesCaller)!;
+  }
+
+  /** The turn that a frame rendered now is for. A hand-over draws none of its own, except inside a scope. */
+  get drawingTurn(): Turn {
+    return this.#turns.findLast((turn) => turn.includesCaller && turn.scopes.length > 0) ?? this.#turns[0];
   }
 
   get handedOver(): boolean {
@@ -112,6 +125,20 @@ export class Reader {
     this.update();
   }
 
+  /** Lets Ctrl-C and Ctrl-Z act in a loop that only writes. With enhanced keys they are input, and must be read. */
+  glance(): void {
+    const now = performance.now();
+    if (now - this.#lastGlance < GLANCE_MS) return;
+    this.#lastGlance = now;
+    const { intake } = this;
+    if (this.#watching === false && intake.device.canAskNow?.()) {
+      intake.device.trapSignals?.();
+      intake.fill(() => false, false);
+      this.update();
+    }
+    actOnFatalSignals(true);
+  }
+
   /** Whether `getch` would not wait. */
   hasKey(): boolean {
     if (!this.currentTurn.includesCaller) return false;
@@ -127,6 +154,7 @@ export class Reader {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
       const turn = this.callersTurn;
+      const { device } = this.intake;
       let timer: NodeJS.Timeout | undefined = undefined;
       let done = false;
       const finish = (result: () => T | null): void => {
@@ -148,7 +176,10 @@ export class Reader {
         ...asker,
         serve() {
           const result = done ? undefined : read.take();
-          if (result !== undefined) finish(() => result);
+          if (result === undefined) return;
+          finish(() => result);
+          // The program may now compute for long, and then block or leave.
+          device.trapSignals?.();
         },
         dismiss: () => finish(read.closed),
       };
@@ -228,7 +259,8 @@ export class Reader {
     const awaited = turn.waiters.size > 0;
     const deadline = intake.queue.wantsMore ? intake.deadline : Infinity;
     if (!awaited && turn.scopes.length === 0 && this.#blocked === 0 && deadline === Infinity) return this.#rest();
-    const wanted = intake.queue.wantsMore && (awaited || turn.scopes.at(-1)?.eager || deadline !== Infinity);
+    const wanted =
+      intake.queue.wantsMore && (awaited || (turn.scopes.at(-1)?.eager && !this.#paused) || deadline !== Infinity);
     this.#watch(wanted ? awaited : undefined);
     this.#setTimer(deadline);
     if (awaited) this.#timer?.ref();
@@ -242,7 +274,11 @@ export class Reader {
     const asked = intake.filling || this.currentTurn.waiters.size > 0 || intake.deadline !== Infinity;
     if (scope && !asked && intake.device.isCanonical()) {
       // A line is being typed for someone else, such as readline.
-      scope.eager = false;
+      this.#paused = true;
+      setTimeout(() => {
+        this.#paused = false;
+        this.update();
+      }, PAUSE_MS).unref();
       this.update();
       return 0;
     }
