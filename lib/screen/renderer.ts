@@ -1,5 +1,6 @@
 import type { Capabilities } from '../console/capabilities';
 import type { Position } from '../console/device';
+import { HIDE_CURSOR, SHOW_CURSOR } from '../console/look';
 import type { Surface } from '../console/surface';
 import { findScrolls } from './find-scrolls';
 import { findShift } from './find-shift';
@@ -12,8 +13,6 @@ import { MOST_BYTES, Terminal } from './terminal';
 
 const BEGIN_UPDATE = '\x1b[?2026h';
 const END_UPDATE = '\x1b[?2026l';
-const HIDE_CURSOR = '\x1b[?25l';
-const SHOW_CURSOR = '\x1b[?25h';
 
 /** A visible cursor is hidden while more lines than this are painted, since it could be seen to dart about. */
 const FEW_LINES = 2;

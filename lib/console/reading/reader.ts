@@ -5,7 +5,8 @@ import { onResume, setAside, type Undo } from '../../termios/undo-stack';
 import type { Device } from '../device';
 import type { WaitOptions } from '../options';
 import { Intake } from './intake';
-import { Turn, type Asker, type Waiter } from './turn';
+import { afterInput, PendingRead, type Read } from './pending-read';
+import { Turn, type Asker } from './turn';
 
 /** How long to wait for the terminal to confirm that its reports are off; and once it has failed to, from then on. */
 const DRAIN_MS = 500;
@@ -15,14 +16,6 @@ const SILENT_DRAIN_MS = 30;
 const PAUSE_MS = 100;
 /** Looking for signals takes a system call for each, so output does it no more often than this. */
 const GLANCE_MS = 50;
-
-/** One kind of read. */
-export interface Read<T> {
-  /** Takes the result, if it is there. */
-  take(): T | undefined;
-  /** The result when the read is dismissed. */
-  closed(): T;
-}
 
 /**
  * The one reader of a terminal. It decides when input is taken from the system, which is only while someone wants it,
@@ -151,59 +144,29 @@ export class Reader {
 
   /** Resolves with the result of a read, or with `null` when its time is up. */
   read<T>(read: Read<T>, asker: Asker, { timeoutMs = Infinity, signal }: WaitOptions): Promise<T | null> {
-    return new Promise((resolve, reject) => {
-      signal?.throwIfAborted();
-      const turn = this.callersTurn;
-      const { device } = this.intake;
-      let timer: NodeJS.Timeout | undefined = undefined;
-      let done = false;
-      const finish = (result: () => T | null): void => {
-        done = true;
-        for (const { waiters } of this.#turns) waiters.delete(waiter);
-        clearTimeout(timer);
-        signal?.removeEventListener('abort', abort);
-        try {
-          resolve(result());
-        } catch (error) {
-          reject(error);
-        }
-      };
-      const abort = (): void => {
-        finish(() => signal!.throwIfAborted() as never);
-        this.update();
-      };
-      const waiter: Waiter = {
-        ...asker,
-        serve() {
-          const result = done ? undefined : read.take();
-          if (result === undefined) return;
-          finish(() => result);
-          // The program may now compute for long, and then block or leave.
-          device.trapSignals?.();
-        },
-        dismiss: () => finish(read.closed),
-      };
-      const look = (expire: boolean): void => {
-        if (this.currentTurn.waiters.has(waiter)) this.intake.fill(() => (this.#serve(), done), expire);
-      };
-      turn.waiters.add(waiter);
-      try {
-        // A descriptor is read from the event loop, so that endless input cannot keep signals and timers waiting.
-        if (this.intake.source.needsEventLoop) look(false);
-        this.update();
-      } catch (error) {
-        turn.waiters.delete(waiter);
-        throw error;
-      }
-      if (done) return;
-      signal?.addEventListener('abort', abort);
-      if (timeoutMs === Infinity) return;
-      timer = afterInput(timeoutMs, () => {
-        look(true);
-        if (!done) finish(() => null);
-        this.update();
-      });
+    signal?.throwIfAborted();
+    const forget = (): void => this.#turns.forEach(({ waiters }) => waiters.delete(pending));
+    const pending: PendingRead<T> = new PendingRead(read, asker, () => {
+      forget();
+      // The program may now compute for long, and then block or leave.
+      this.intake.device.trapSignals?.();
     });
+    const look = (expire: boolean): void => {
+      if (this.currentTurn.waiters.has(pending)) this.intake.fill(() => (this.#serve(), pending.done), expire);
+    };
+    const update = (): void => this.update();
+    this.callersTurn.waiters.add(pending);
+    try {
+      // A descriptor is read from the event loop, so that endless input cannot keep signals and timers waiting.
+      if (this.intake.source.needsEventLoop) look(false);
+      update();
+    } catch (error) {
+      forget();
+      throw error;
+    }
+    if (!pending.done && signal) pending.abortOn(signal, update);
+    if (!pending.done && timeoutMs !== Infinity) pending.expireAfter(timeoutMs, () => look(true), update);
+    return pending.promise;
   }
 
   /** Blocks for the result of a read, or gives `null` when its time is up. */
@@ -344,11 +307,6 @@ export class Reader {
     this.#unsubscribe?.();
     this.#unsubscribe = undefined;
   }
-}
-
-/** A timer that lets input in first: it may have fired late, with the bytes that it waits for already there. */
-function afterInput(delayMs: number, callback: () => void): NodeJS.Timeout {
-  return setTimeout(() => setImmediate(callback), Math.max(Math.ceil(delayMs), 0));
 }
 
 function cannotBlock(reason: string): Error {
