@@ -1,6 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
-import { checkFunction } from '../errors';
+import { checkFunction, wrongType } from '../errors';
+import { IS_NODE } from '../native';
 import { refuseMintty } from '../windows/handles';
 import { isatty } from './calls';
 import { openControllingTerminal, terminalName, waitForForeground } from './job-control';
@@ -15,6 +16,10 @@ import { openConsoleStream, recordConsoleSetting } from './windows';
 function terminalOf(port: Port): number | undefined {
   const fd = descriptorOf(port);
   if (typeof port === 'number') fstatSync(port);
+  // Deno's `tty.ReadStream` hides its descriptor. Taking it for no terminal would let a password show.
+  if (fd === undefined && !IS_NODE && 'setRawMode' in (port as object)) {
+    throw wrongType('port', 'a file descriptor, where a terminal stream has none', port);
+  }
   if (fd !== undefined && process.platform === 'win32') refuseMintty([fd]);
   return fd !== undefined && isatty(fd) ? fd : undefined;
 }

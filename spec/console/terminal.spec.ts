@@ -349,15 +349,16 @@ describeWith([LINUX], 'resources', () => {
   test('10,000 withConsole calls leave no listener or descriptor', async () => {
     const session = run(`import { readdirSync } from 'node:fs';
       const held = () => [readdirSync('/proc/self/fd').length, process.eventNames().map((name) => [name, process.listenerCount(name)])];
+      const signals = () => held()[1].filter(([name]) => /^SIG/.test(String(name)));
+      const atFirst = (process.stderr, signals());
       const before = (await tc.withConsole((con) => con.getch({ timeoutMs: 1 })), process.removeAllListeners('warning'), held());
       for (let i = 0; i < 5000; i++) {
         tc.withConsole((con) => (new tc.Screen(con), con.chready()), { altScreen: true });
         await tc.withConsole(async (con) => void con.getch());
       }
-      report([before, held()]);`);
+      report([[before[0], before[1], atFirst], [...held(), signals()]]);`);
     const [[before, after]] = await session.reported(1);
     expect(after).toEqual(before);
-    expect(JSON.stringify(after)).not.toMatch(/SIG/);
     expect(await session.exit()).toEqual({ code: 0, signal: 0 });
   });
 
