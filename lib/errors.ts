@@ -43,6 +43,11 @@ export function checkString(name: string, value: unknown): asserts value is stri
   if (typeof value !== 'string') throw wrongType(name, 'a string', value);
 }
 
+/** Whether `value` is an array of bytes. `instanceof` fails for one made in another realm, such as a test runner's. */
+export function isBytes(value: unknown): value is Uint8Array {
+  return ArrayBuffer.isView(value) && (value as Uint8Array).BYTES_PER_ELEMENT === 1;
+}
+
 /** Throws unless `value` is a function. */
 export function checkFunction(name: string, value: unknown): void {
   if (typeof value !== 'function') throw wrongType(name, 'a function', value);

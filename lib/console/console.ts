@@ -1,4 +1,13 @@
-import { checkChoice, checkFunction, checkInteger, checkOptions, checkString, wrongType, wrongValue } from '../errors';
+import {
+  checkChoice,
+  checkFunction,
+  checkInteger,
+  checkOptions,
+  checkString,
+  isBytes,
+  wrongType,
+  wrongValue,
+} from '../errors';
 import { isCharacter, type ConsoleEvent } from '../input/events';
 import { inputDelayMs } from '../input/input-decoder';
 import type { Mode } from '../termios/modes';
@@ -8,7 +17,7 @@ import { safeFlowingText, safeText } from '../text/safe';
 import { penSequence } from '../text/sgr';
 import { toPen, type Attribute } from '../text/style';
 import type { ColorDepth } from './capabilities';
-import type { Device, Position, Size } from './device';
+import { LAST_CELL, type Device, type Position, type Size } from './device';
 import { iterateEvents } from './event-iterator';
 import type { EOF, Key } from './keys';
 import { CURSOR_SHAPES, RESET, type CursorShape } from './look';
@@ -16,8 +25,6 @@ import { checkWait, readConsoleOptions, type ConsoleOptions, type WaitOptions } 
 import { Session } from './session';
 import type { Surface } from './surface';
 
-/** A terminal's size is two 16-bit numbers. */
-const LAST_CELL = 65_534;
 /** A longer address is past what VTE and iTerm2 take. */
 const LONGEST_URL = 2083;
 /** Margins, character set, insert, origin and wrap modes, then the screen. A hard reset would erase the scrollback. */
@@ -108,7 +115,7 @@ export abstract class Console {
 
   /** Writes a string or bytes unchanged, escape sequences and all. */
   write(raw: string | Uint8Array): void {
-    if (typeof raw !== 'string' && !(ArrayBuffer.isView(raw) && raw.BYTES_PER_ELEMENT === 1)) {
+    if (typeof raw !== 'string' && !isBytes(raw)) {
       throw wrongType('raw', 'a string or a Uint8Array', raw);
     }
     this.#session.write(raw);

@@ -4,6 +4,9 @@ import type { Undo } from '../termios/undo-stack';
 import type { Capabilities } from './capabilities';
 import type { Reports } from './options';
 
+/** The highest row or column, as a terminal's size is two 16-bit numbers. */
+export const LAST_CELL = 65_534;
+
 /** A cell of the screen. The top left one is row 0, column 0. */
 export interface Position {
   row: number;

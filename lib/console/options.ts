@@ -39,7 +39,7 @@ const FEATURE_CHOICES: Readonly<Record<keyof Features, readonly unknown[]>> = {
 };
 
 /** The most that a timer can take. */
-const LONGEST_WAIT_MS = 2 ** 31 - 1;
+export const LONGEST_WAIT_MS = 2 ** 31 - 1;
 
 /** Checks the second argument of `withConsole`, and splits it into the mode and the features that it names. */
 export function readConsoleOptions(options: unknown = {}): { mode: Mode; features: Partial<Features> } {

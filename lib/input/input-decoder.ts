@@ -1,4 +1,4 @@
-import { checkInteger, checkOptions, wrongType } from '../errors';
+import { checkInteger, checkOptions, isBytes, wrongType } from '../errors';
 import { Decoder } from './decoder';
 import type { ConsoleEvent } from './events';
 
@@ -30,8 +30,7 @@ export class InputDecoder {
   /** Takes the next bytes, or a string as UTF-8, and returns the events that are now complete. */
   feed(bytes: Uint8Array | string): ConsoleEvent[] {
     if (typeof bytes === 'string') bytes = new TextEncoder().encode(bytes);
-    else if (!ArrayBuffer.isView(bytes) || bytes.BYTES_PER_ELEMENT !== 1)
-      throw wrongType('bytes', 'a Uint8Array or a string', bytes);
+    else if (!isBytes(bytes)) throw wrongType('bytes', 'a Uint8Array or a string', bytes);
     this.#decoder.feed(bytes);
     return this.#take();
   }

@@ -1,4 +1,4 @@
-import { checkInteger, checkString, wrongType, wrongValue } from '../errors';
+import { checkInteger, checkString, isBytes, wrongType, wrongValue } from '../errors';
 import { toBytes } from './bytes';
 import type { Capability } from './capability';
 import { readCompiled, type CompiledEntry } from './compiled';
@@ -58,7 +58,6 @@ export class Terminfo {
 
 /** Reads a compiled terminfo entry, in the 16-bit or the 32-bit format. */
 export function parseTerminfo(bytes: Uint8Array): Terminfo {
-  // Not `instanceof`, which fails for an array made in another realm, such as a test runner's.
-  if (!ArrayBuffer.isView(bytes) || bytes.BYTES_PER_ELEMENT !== 1) throw wrongType('bytes', 'a Uint8Array', bytes);
+  if (!isBytes(bytes)) throw wrongType('bytes', 'a Uint8Array', bytes);
   return new Terminfo(readCompiled(bytes, 'The data'));
 }

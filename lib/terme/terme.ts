@@ -1,3 +1,4 @@
+import { LAST_CELL } from '../console/device';
 import type { Session } from '../console/session';
 import { checkChoice, checkInteger, wrongType, wrongValue } from '../errors';
 import { fontSequence, type FontArgument } from './font';
@@ -5,7 +6,6 @@ import { inputOf, waitOf, type TermeInput } from './input';
 
 /** A buffer of this many characters is written without being asked. */
 const BUFFER_LIMIT = 1024 * 1024;
-const FARTHEST = 65_534;
 const SIDES = ['before', 'after', null] as const;
 
 declare const isPaper: unique symbol;
@@ -99,10 +99,10 @@ export class Terme {
   /** Moves the cursor to, or by, `x` columns and `y` rows. In an absolute move, `y` may be `null` to stay on the row. */
   move(x: number, y: number | null, mode: 'absolute' | 'relative'): void {
     checkChoice('mode', mode, ['absolute', 'relative']);
-    const least = mode === 'absolute' ? 0 : -FARTHEST;
-    checkInteger('x', x, least, FARTHEST);
+    const least = mode === 'absolute' ? 0 : -LAST_CELL;
+    checkInteger('x', x, least, LAST_CELL);
     if (mode === 'absolute' && y === null) return this.output(`\x1b[${x + 1}G`);
-    checkInteger('y', y, least, FARTHEST);
+    checkInteger('y', y, least, LAST_CELL);
     this.output(mode === 'absolute' ? `\x1b[${y + 1};${x + 1}H` : step(x, 'C', 'D') + step(y, 'B', 'A'));
   }
 
@@ -126,7 +126,7 @@ export class Terme {
 
   /** Scrolls the screen up by `lines`, or down if that is negative. */
   scroll(lines: number): void {
-    checkInteger('lines', lines, -FARTHEST, FARTHEST);
+    checkInteger('lines', lines, -LAST_CELL, LAST_CELL);
     this.output(step(lines, 'S', 'T'));
   }
 

@@ -47,6 +47,16 @@ export function setBlocking(fd: number, blocking: boolean): void {
   if (wanted !== flags) checked('fcntl', () => fcntl(fd, FCNTL.F_SETFL, wanted));
 }
 
+/** One `read` through libc. Gives the count, or -1 with the reason in `errno`. */
+export function readNative(fd: number, bytes: Uint8Array): number {
+  return libcFunction('long read(int fd, void *bytes, size_t count)')(fd, bytes, bytes.length);
+}
+
+/** One `write` through libc. Gives the count, or -1 with the reason in `errno`. */
+export function writeNative(fd: number, bytes: Uint8Array): number {
+  return libcFunction('long write(int fd, const void *bytes, size_t count)')(fd, bytes, bytes.length);
+}
+
 /** Closes a descriptor that libc made. Deno and Node's workers keep a list of their own, and object to others. */
 export function closeNative(fd: number): void {
   libcFunction('int close(int fd)')(fd);

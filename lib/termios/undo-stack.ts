@@ -54,7 +54,7 @@ function attempt(step: (() => void) | undefined): void {
 function undo(change: Change): void {
   const step = change.undo;
   change.undo = undefined;
-  postponeSignals(() => attempt(step));
+  if (step) postponeSignals(() => attempt(step));
 }
 
 function apply(change: Change): void {

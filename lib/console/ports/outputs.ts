@@ -1,6 +1,7 @@
 import { writeSync } from 'node:fs';
 import type { Writable } from 'node:stream';
-import { libcFunction, systemError } from '../../termios/libc';
+import { writeNative } from '../../termios/descriptors';
+import { systemError } from '../../termios/libc';
 import { actOnFatalSignals, isOutOfTime } from '../../termios/signals';
 import { sleepSync, waitUntilReady } from '../../termios/wait';
 import type { Output } from '../device';
@@ -14,7 +15,7 @@ const LOOK_INTERVAL_MS = 100;
 
 /** Node's own write goes on after a signal, and Deno's throws EAGAIN without saying how much it wrote. */
 function writeWithLibc(fd: number, bytes: Uint8Array): number {
-  const count = libcFunction('intptr_t write(int fd, const void *bytes, size_t count)')(fd, bytes, bytes.length);
+  const count = writeNative(fd, bytes);
   if (count < 0) throw systemError('write');
   return count;
 }

@@ -6,6 +6,7 @@ import { whileAttached, type ConsoleHandles } from '../../windows/handles';
 import * as kernel32 from '../../windows/kernel32';
 import { ECHO_INPUT, holdCtrlC, inputFlags, LINE_INPUT, PROCESSED_INPUT, releaseCtrlC } from '../../windows/modes';
 import type { InputSink, InputSource } from '../device';
+import { LONGEST_WAIT_MS } from '../options';
 import { LineEditor } from './line-editor';
 
 /** What the reading side needs of the rest of the device. */
@@ -19,7 +20,6 @@ export interface InputHost {
 
 /** The records taken at once. */
 const HELPING = 256;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Reads a console's input records. It can be used again after `close`, and keeps half a character or line till then. */
 export class ConsoleInput implements InputSource {
@@ -88,7 +88,7 @@ export class ConsoleInput implements InputSource {
 
   watch(keepAlive: boolean): void {
     if (!this.#anchor) {
-      this.#anchor = setInterval(() => {}, LONGEST_TIMER_MS);
+      this.#anchor = setInterval(() => {}, LONGEST_WAIT_MS);
       // A wait that ended while Node shuts down would call into a dead engine.
       process.on('exit', this.#onExit);
     }

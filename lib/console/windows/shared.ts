@@ -3,6 +3,7 @@ import type { Undo } from '../../termios/undo-stack';
 import { whileAttached, type ConsoleHandles } from '../../windows/handles';
 import * as kernel32 from '../../windows/kernel32';
 import type { InputSink } from '../device';
+import { onProcess } from '../process-events';
 import { ClassicOutput } from './classic-output';
 import { ConsoleInput, type InputHost } from './input';
 import { interpretsVt } from './vt-output';
@@ -50,10 +51,10 @@ export class SharedConsole implements InputHost {
   onResize(listener: () => void): Undo {
     this.#resizeListeners.add(listener);
     // A console host's window can change without its buffer, and so without a record. Node watches for that.
-    process.on('SIGWINCH', listener);
+    const stopListening = onProcess('SIGWINCH', listener);
     return () => {
       this.#resizeListeners.delete(listener);
-      process.off('SIGWINCH', listener);
+      stopListening();
     };
   }
 

@@ -3,7 +3,7 @@
 // the session leader, makes the call, and replaces itself with the command, which keeps its process number.
 import { codedError } from '../../errors';
 import { koffiPath } from '../../native';
-import { closeNative, FCNTL, setCloseOnExec } from '../descriptors';
+import { closeNative, FCNTL, readNative, setCloseOnExec, writeNative } from '../descriptors';
 import { checked, libcFunction, systemError } from '../libc';
 import { platform } from '../platforms/platform';
 import { firstUnused, pathError, type Launcher } from './plan';
@@ -50,16 +50,14 @@ step('execve', 'const char *, const char **, const char **', orders.path, [...or
 
 /** Sends `request`, and waits until the other end closes. */
 function exchange(socket: number, request: string): string {
-  const write = libcFunction('long write(int fd, const void *bytes, size_t count)');
-  const read = libcFunction('long read(int fd, void *bytes, size_t count)');
   const chunk = Buffer.alloc(64);
   let answer = '';
   try {
     for (let rest = Buffer.from(request); rest.length > 0;) {
-      rest = rest.subarray(checked('write', () => write(socket, rest, rest.length)));
+      rest = rest.subarray(checked('write', () => writeNative(socket, rest)));
     }
     libcFunction('int shutdown(int fd, int how)')(socket, SOCKET.SHUT_WR);
-    for (let count; (count = checked('read', () => read(socket, chunk, chunk.length))) > 0;) {
+    for (let count; (count = checked('read', () => readNative(socket, chunk))) > 0;) {
       answer += chunk.toString('latin1', 0, count);
     }
   } catch {

@@ -3,8 +3,9 @@
 import { closeSync } from 'node:fs';
 import type { Duplex } from 'node:stream';
 import type { ReadStream } from 'node:tty';
-import { closeNative, duplicate, setBlocking } from '../descriptors';
-import { failedWith, libcFunction, systemError } from '../libc';
+import { IS_NODE } from '../../native';
+import { closeNative, duplicate, readNative, setBlocking, writeNative } from '../descriptors';
+import { failedWith, systemError } from '../libc';
 import { Backoff } from './backoff';
 
 const CHUNK_SIZE = 64 * 1024;
@@ -69,7 +70,7 @@ export class Master {
 
   #openReader(fd: number): ReadStream | undefined {
     // The streams of Bun and Deno have no `onread`, and would hold output back in a buffer of their own.
-    if (process.versions.bun || process.versions.deno) return undefined;
+    if (!IS_NODE) return undefined;
     const tty = require('node:tty') as typeof import('node:tty');
     let copy: number | undefined;
     try {
@@ -121,10 +122,9 @@ export class Master {
   }
 
   #readWhile(condition: () => boolean): void {
-    const read = libcFunction('long read(int fd, void *bytes, size_t count)');
     const buffer = (scratch ??= Buffer.alloc(CHUNK_SIZE));
     for (let total = 0; this.#fd !== undefined && total < BURST_SIZE && condition();) {
-      const count = read(this.#fd, buffer, buffer.length);
+      const count = readNative(this.#fd, buffer);
       // End of file, which Linux gives as EIO, is not yet the end: a live child may open /dev/tty again.
       if (count === 0 || (count < 0 && failedWith('EAGAIN', 'EIO'))) return;
       if (count < 0) return void this.stream.destroy(systemError('read'));
@@ -139,8 +139,7 @@ export class Master {
     if (!pending) return;
     let error: Error | undefined;
     if (this.#fd !== undefined && pending.bytes.length > 0) {
-      const write = libcFunction('long write(int fd, const void *bytes, size_t count)');
-      const count = write(this.#fd, pending.bytes, Math.min(pending.bytes.length, CHUNK_SIZE));
+      const count = writeNative(this.#fd, pending.bytes.subarray(0, CHUNK_SIZE));
       if (count >= 0 || failedWith('EAGAIN', 'EINTR')) {
         if (count > 0) this.#wrote(pending, count);
         if (pending.bytes.length > 0) return this.#writeAgain.schedule();
