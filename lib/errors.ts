@@ -8,6 +8,11 @@ export function codedError(code: string, message: string, cause?: unknown): Code
   return Object.assign(new Error(message, cause === undefined ? undefined : { cause }), { code });
 }
 
+/** The `code` of whatever was thrown, or `''` if it has none. */
+export function codeOf(error: unknown): string {
+  return (error as Partial<CodedError> | undefined)?.code ?? '';
+}
+
 /** A value as an error message shows it: short, on one line, and with control characters escaped. */
 export function show(value: unknown): string {
   return inspect(value, { depth: 1, breakLength: Infinity, maxArrayLength: 8, maxStringLength: 200 });

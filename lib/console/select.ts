@@ -3,7 +3,7 @@ import type { AsyncLocalStorage } from 'node:async_hooks';
 import { processWide } from '../process-wide';
 import type { Terminfo } from '../termcap';
 import { closeSync } from 'node:fs';
-import { checkChoice, checkFunction, checkOptions, checkString, codedError, show } from '../errors';
+import { checkChoice, checkFunction, checkOptions, checkString, codedError, codeOf, show } from '../errors';
 import { openControllingTerminal } from '../posix/controlling-terminal';
 import { expectTerminal, isatty } from '../posix/tty';
 import { findEntry } from '../terminal/entry';
@@ -115,7 +115,7 @@ export function makeDefaultConsole(options: { ifNotAvailable?: 'error' | null } 
 }
 
 function meansNoConsole(error: unknown): boolean {
-  return UNAVAILABLE.includes((error as NodeJS.ErrnoException).code ?? '');
+  return UNAVAILABLE.includes(codeOf(error));
 }
 
 /**

@@ -1,4 +1,5 @@
 import { closeSync, openSync } from 'node:fs';
+import { codeOf } from '../errors';
 import { tcgetattr } from './calls';
 import { libcFunction } from '../posix/libc';
 
@@ -7,7 +8,7 @@ function hasHungUp(fd: number): boolean {
     tcgetattr(fd);
     return false;
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EIO';
+    return codeOf(error) === 'EIO';
   }
 }
 

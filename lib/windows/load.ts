@@ -1,5 +1,6 @@
 // The way into this folder for code that also runs on Unix.
 import type { ReadStream } from 'node:tty';
+import { codeOf } from '../errors';
 import type { Port } from '../posix/port';
 import { isatty } from '../posix/tty';
 
@@ -15,7 +16,7 @@ export function hasWindowsConsole(): boolean {
     loadWindows().consoleHandles();
     return true;
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_NO_TERMINAL') return false;
+    if (codeOf(error) === 'ERR_NO_TERMINAL') return false;
     throw error;
   }
 }

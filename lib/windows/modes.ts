@@ -1,3 +1,4 @@
+import { codeOf } from '../errors';
 import { processWide } from '../process-wide';
 import { clearImmediate, setImmediate } from '../timers';
 import type { Undo } from '../undo';
@@ -107,7 +108,7 @@ function unlessRefused(change: () => Undo): Undo | undefined {
   try {
     return change();
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'EINVAL') throw error;
+    if (codeOf(error) !== 'EINVAL') throw error;
     return undefined;
   }
 }

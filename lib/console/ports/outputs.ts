@@ -1,5 +1,6 @@
 import { writeSync } from 'node:fs';
 import type { Writable } from 'node:stream';
+import { codeOf } from '../../errors';
 import { writeNative } from '../../posix/descriptors';
 import { systemError } from '../../posix/libc';
 import { waitUntilReady } from '../../posix/wait';
@@ -31,7 +32,7 @@ export function tryWrite(fd: number, bytes: Uint8Array, writeSome: WriteSome): n
   try {
     return writeSome(fd, bytes);
   } catch (error) {
-    const { code = '' } = error as NodeJS.ErrnoException;
+    const code = codeOf(error);
     if (VANISHED.includes(code)) return bytes.length;
     if (code === 'EAGAIN' || code === 'EINTR') return 0;
     throw error;

@@ -29,7 +29,7 @@ import {
 } from 'node:fs';
 import { devNull } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { codedError, show } from '../../errors';
+import { codedError, codeOf, show } from '../../errors';
 import { formatEntry, formatNewest, parseHistory, type Contents } from './format';
 
 const PRIVATE = 0o600;
@@ -37,11 +37,13 @@ const LINE_FEED = 0x0a;
 const QUOTE = 0x22;
 /** Each further attempt means that another process trimmed the file in the same instant. */
 const MOST_ATTEMPTS = 100;
-/** How a trim fails when another process cancels it or, on Windows, has the file open. A later one will do. */
-const TRIM_INTERRUPTED = process.platform === 'win32' ? ['ENOENT', 'EPERM', 'EBUSY'] : ['ENOENT'];
-
-function codeOf(error: unknown): string {
-  return (error as NodeJS.ErrnoException).code ?? '';
+/** Whether a trim failed only because of another process, so that a later one will do. */
+function wasInterrupted(error: unknown, folder: string): boolean {
+  const code = codeOf(error);
+  // Bun's mkdir says that the folder exists if another process deletes it just then. A file of that name is a fault.
+  if (code === 'EEXIST') return !statSync(folder, { throwIfNoEntry: false })?.isFile();
+  // The other process has cancelled the trim or, on Windows, has the file open.
+  return code === 'ENOENT' || (process.platform === 'win32' && (code === 'EPERM' || code === 'EBUSY'));
 }
 
 function withFile<T>(path: string, flags: string, use: (fd: number) => T): T {
@@ -181,10 +183,7 @@ export class HistoryFile {
       this.#count = this.#size;
     } catch (error) {
       ifPossible(() => unlinkSync(draft));
-      // Bun's mkdir says that the folder exists if another process deletes it just then. A file of that name is a fault.
-      const lostFolder = codeOf(error) === 'EEXIST' && !statSync(folder, { throwIfNoEntry: false })?.isFile();
-      if (!lostFolder && !TRIM_INTERRUPTED.includes(codeOf(error)))
-        this.#warn(error, 'is saved, but cannot be trimmed');
+      if (!wasInterrupted(error, folder)) this.#warn(error, 'is saved, but cannot be trimmed');
     } finally {
       ifPossible(() => rmdirSync(folder));
     }

@@ -5,6 +5,7 @@ import type { WaitOptions } from '../../console/options';
 import type { Entry } from '../../console/reading/event-queue';
 import { replacedConsole, sharedConsole } from '../../console/select';
 import { Vt100Console } from '../../console/vt100-console';
+import { codeOf } from '../../errors';
 import { isatty } from '../../posix/tty';
 import { scopedTerminal } from '../../restore/scope';
 import { wait, type Steps } from './steps';
@@ -21,7 +22,7 @@ export function findConsole(): Console | undefined {
   try {
     return enclosing ?? sharedConsole();
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
+    const code = codeOf(error);
     if (code !== 'ERR_UNSUPPORTED_TERM' && code !== 'ERR_NO_TERMINAL') throw error;
     return (plainConsole ??= new Vt100Console({ term: 'dumb', oport: isatty(1) ? 1 : 2 }));
   }

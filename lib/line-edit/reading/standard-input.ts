@@ -2,6 +2,7 @@
 // ever read: whatever follows the line stays for `process.stdin` or a child process.
 import { read, readSync } from 'node:fs';
 import { EOF } from '../../console/keys';
+import { codeOf } from '../../errors';
 import { ByteList } from '../../input/byte-list';
 import { waitUntilReady } from '../../posix/wait';
 import { watchInput } from '../../posix/watch';
@@ -55,7 +56,7 @@ function take(count: number): void {
 
 /** Returns normally if the read should be tried again after a pause, or if the error only marks the end. */
 function takeError(error: unknown): void {
-  const { code } = error as NodeJS.ErrnoException;
+  const code = codeOf(error);
   // That is how a pipe ends on Windows.
   if (code === 'EOF') take(0);
   else if (code !== 'EAGAIN' && code !== 'EINTR') throw error;
