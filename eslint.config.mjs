@@ -31,6 +31,12 @@ const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
     },
     { regex: '^koffi$', allowTypeImports: true, message: 'Load koffi through lib/native.' },
   ];
+  if (folder === 'screen') {
+    patterns.push({
+      regex: '/console/(session|scopes|ownership|writer|device|queries|reading/.*|drawing/display)$',
+      message: 'Drawing goes through a Surface.',
+    });
+  }
   if (folder in NODE_MODULES) {
     patterns.push({
       regex: `^node:(?!(${NODE_MODULES[folder].join('|')})$)`,

@@ -24,13 +24,13 @@ import type { StyledText } from '../text/spans';
 import { styledOutput } from '../text/styled-output';
 import { DEFAULT_PEN, toPen, type Attribute } from '../text/style';
 import type { Device } from './device';
+import type { ScreenSurface } from './drawing/screen-surface';
 import { runEnclosed } from './enclosing';
 import { iterateEvents } from './event-iterator';
-import { enterHoldingOutput } from './hold-output';
+import { enterHoldingOutput } from './streams/hold-output';
 import type { EOF, Key } from './keys';
 import { checkWait, readConsoleOptions, type ConsoleOptions, type WaitOptions } from './options';
 import { Session } from './session';
-import type { Surface } from './surface';
 
 /** Margins, character set, insert, origin and wrap modes, then the screen. A hard reset would erase the scrollback. */
 const SOFT_RESET = '\x1b[r\x1b(B\x0f\x1b[4l\x1b[?6l\x1b[?7h\x1b[2J\x1b[H';
@@ -61,7 +61,7 @@ export function sessionOf(con: unknown): Session {
  * What `Screen` needs of a console.
  * @internal
  */
-export function surfaceOf(con: unknown): Surface {
+export function surfaceOf(con: unknown): ScreenSurface {
   return sessionOf(con).surface;
 }
 
@@ -336,7 +336,7 @@ export abstract class Console {
 
   /** Writes a sequence that changes nothing on the screen, so that no picture has to make way for it. */
   #writeUnseen(sequence: string): void {
-    this.#session.surface.pollSignals();
+    this.#session.pollSignals();
     this.#session.writer.write(sequence);
   }
 }

@@ -44,18 +44,16 @@ export interface Output {
   /** Writes all of `data`, in order. The caller may reuse the bytes afterwards. A vanished terminal is no error. */
   write(data: string | Uint8Array): void;
   /** Like `write`, but does not wait for a slow terminal. The rest goes out later, before any other output. */
-  writeFrame(data: string | Uint8Array): void;
-  /** Whether the other end has yet to take earlier output. */
-  isBehind(): boolean;
-  /** If it is behind, returns true and calls `callback` once it has caught up. */
-  whenDrained(callback: () => void): boolean;
+  writeFrame(frame: Uint8Array): void;
+  /** Whether the other end has yet to take earlier output. If so, `onDrained` is called once when it has caught up. */
+  isBehind(onDrained: () => void): boolean;
   /** Blocks until the rest of a frame is written, where that can be done without the event loop. */
   flush(): void;
 }
 
 /** The output of a device that is never behind, because `write` blocks. */
 export function blockingOutput(write: Output['write']): Output {
-  return { write, writeFrame: write, isBehind: () => false, whenDrained: () => false, flush() {} };
+  return { write, writeFrame: write, isBehind: () => false, flush() {} };
 }
 
 /** The part of the system that edits lines, echoes keys and turns some of them into signals. */

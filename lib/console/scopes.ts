@@ -4,7 +4,7 @@ import type { Appearance } from '../terminal/appearance';
 import { NO_FEATURES, type Features } from '../terminal/features';
 import { DEFAULT_PEN } from '../text/style';
 import type { Undo } from '../undo';
-import { Display, type Connection } from './display';
+import { Display, type Connection } from './drawing/display';
 import type { ScopeOptions } from './options';
 
 /** Lasts from the start of a console's first open scope to the end of its last. Scopes may overlap without nesting. */

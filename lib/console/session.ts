@@ -4,7 +4,8 @@ import type { Appearance } from '../terminal/appearance';
 import { now } from '../timers';
 import type { Undo } from '../undo';
 import type { Device } from './device';
-import type { Connection, Display } from './display';
+import type { Connection, Display } from './drawing/display';
+import { ScreenSurface } from './drawing/screen-surface';
 import { EOF, type Key } from './keys';
 import { checkWait, type ScopeOptions, type WaitOptions } from './options';
 import type { Ownership } from './ownership';
@@ -13,7 +14,6 @@ import type { Read } from './reading/pending-read';
 import type { Reader } from './reading/reader';
 import type { OutermostScope } from './scopes';
 import { attach, detach, type SharedTerminal } from './shared-terminal';
-import { Surface } from './surface';
 import { Writer } from './writer';
 
 /** Looking for signals takes a system call for each, so output does it no more often than this. */
@@ -25,13 +25,14 @@ export class Session implements Connection {
   readonly ownership: Ownership;
   readonly reader: Reader;
   readonly writer: Writer;
-  readonly surface: Surface;
+  readonly surface: ScreenSurface;
   /** The kinds of read: keys, events, and events with a paste one character at a time. */
   readonly keys: Read<Key>;
   readonly entries: Read<Entry>;
   readonly strokes: Read<Entry>;
   readonly #terminal: SharedTerminal;
   readonly #inputDelayMs: number;
+  readonly #closeListeners = new Set<() => void>();
   #signalsPolledAt = -Infinity;
 
   constructor(device: Device, inputDelayMs: number) {
@@ -41,7 +42,7 @@ export class Session implements Connection {
     this.ownership = ownership;
     this.reader = reader;
     this.writer = new Writer(device.output, ownership);
-    this.surface = new Surface(this, ownership, () => this.#pollSignals());
+    this.surface = new ScreenSurface(this);
     this.keys = { take: () => queue.takeKey(), closed: () => EOF };
     this.entries = { take: () => queue.takeEvent(), closed: () => ({ event: EOF, key: EOF }) };
     this.strokes = { ...this.entries, take: () => queue.takeStroke() };
@@ -88,7 +89,7 @@ export class Session implements Connection {
 
   /** Writes output. `damage` says what it does to a frame that is on the screen. */
   write(data: string | Uint8Array, damage: 'cursor' | 'cells' | 'end' = 'cursor'): void {
-    this.#pollSignals();
+    this.pollSignals();
     if (this.closed) return;
     const { display } = this;
     // What is written during a hand-over does not end the view, which comes back afterwards.
@@ -99,7 +100,7 @@ export class Session implements Connection {
   }
 
   change(changes: Partial<Appearance>): void {
-    this.#pollSignals();
+    this.pollSignals();
     if (!this.closed) this.display.change(this, changes);
   }
 
@@ -138,6 +139,12 @@ export class Session implements Connection {
     return true;
   }
 
+  /** Calls `listener` when the console is closed, while its device can still be written to. */
+  onClose(listener: () => void): Undo {
+    this.#closeListeners.add(listener);
+    return () => void this.#closeListeners.delete(listener);
+  }
+
   close(): void {
     if (this.closed) return;
     try {
@@ -146,7 +153,7 @@ export class Session implements Connection {
       this.writer.flush();
     } finally {
       this.writer.closed = true;
-      this.surface.close();
+      for (const listener of [...this.#closeListeners]) listener();
       this.reader.dismiss(this);
       detach(this.#terminal, this.device);
       this.device.close();
@@ -154,7 +161,7 @@ export class Session implements Connection {
   }
 
   /** Lets Ctrl-C and Ctrl-Z act in a loop that only writes. With enhanced keys they are input, and must be read. */
-  #pollSignals(): void {
+  pollSignals(): void {
     if (now() - this.#signalsPolledAt < SIGNAL_POLL_MS) return;
     this.#signalsPolledAt = now();
     this.reader.takeReports();

@@ -2,7 +2,6 @@ import { scoped } from '../restore/scope';
 import type { Output } from './device';
 import { onProcess } from '../restore/process-events';
 import type { Ownership } from './ownership';
-import { asOwnOutput } from './standard-streams';
 
 type Data = string | Uint8Array;
 
@@ -21,10 +20,10 @@ export class Writer {
     this.#ownership = ownership;
   }
 
-  write(data: Data, method: 'write' | 'writeFrame' = 'write'): void {
+  write(data: Data): void {
     if (this.closed || data.length === 0) return;
     const { callerHasTerminal, current } = this.#ownership;
-    if (callerHasTerminal && this.#batches === 0) return this.#pass(data, method);
+    if (callerHasTerminal && this.#batches === 0) return this.#output.write(data);
     const kept = typeof data === 'string' ? data : new Uint8Array(data);
     if (callerHasTerminal) this.#gathered.push(kept);
     else current.deferred.push(() => this.write(kept));
@@ -38,8 +37,8 @@ export class Writer {
   }
 
   /** Writes a frame for whoever has the terminal now, even if other code has caused it. */
-  sendFrame(frame: Uint8Array): void {
-    if (this.#batches === 0) this.#pass(frame, 'writeFrame');
+  writeFrame(frame: Uint8Array): void {
+    if (this.#batches === 0) this.#output.writeFrame(frame);
     else this.#gathered.push(new Uint8Array(frame));
   }
 
@@ -47,8 +46,8 @@ export class Writer {
     const parts = this.#gathered;
     if (parts.length === 0) return;
     this.#gathered = [];
-    if (parts.every((part) => typeof part === 'string')) this.#pass(parts.join(''));
-    else this.#pass(Buffer.concat(parts.map((part) => (typeof part === 'string' ? Buffer.from(part) : part))));
+    if (parts.every((part) => typeof part === 'string')) this.#output.write(parts.join(''));
+    else this.#output.write(Buffer.concat(parts.map((part) => (typeof part === 'string' ? Buffer.from(part) : part))));
   };
 
   /** Calls `callback` now, or at the end of the batch that is open. */
@@ -67,9 +66,5 @@ export class Writer {
       this.#afterBatch.clear();
       for (const callback of callbacks) callback();
     });
-  }
-
-  #pass(data: Data, method: 'write' | 'writeFrame' = 'write'): void {
-    asOwnOutput(() => this.#output[method](data));
   }
 }

@@ -2,7 +2,7 @@
 import { closeNative, duplicate, setCloseOnExec, writeNative } from '../posix/descriptors';
 import { checked, libcFunction, unlessFailed } from '../posix/libc';
 import { processWide } from '../process-wide';
-import type { Undo } from '../undo';
+import { type Undo, undoAll } from '../undo';
 import { leaveQuitAlone } from './signals';
 import { onStackChange, rescuesOf } from './undo-stack';
 
@@ -71,13 +71,12 @@ function start(terminal: unknown, input: number, output: number): Undo | undefin
   const send = (orders: string): void => {
     if (orders !== sent) unlessFailed(() => checked('write', () => writeNative(pipe, Buffer.from((sent = orders)))));
   };
-  const undos = [onStackChange(() => send(ordersFor(terminal))), leaveQuitAlone()];
   send(ordersFor(terminal));
-  return () => {
-    for (const undo of undos) undo();
+  const stopSending = onStackChange(() => send(ordersFor(terminal)));
+  return undoAll(stopSending, leaveQuitAlone(), () => {
     send('||\n');
     closeNative(pipe);
-  };
+  });
 }
 
 /** Guards the terminal with these two descriptors, until the returned function is called. If it cannot, it does nothing. */

@@ -1,4 +1,5 @@
-import type { Damage, Surface, View } from '../console/surface';
+import type { ScreenSurface } from '../console/drawing/screen-surface';
+import type { Damage, View } from '../console/drawing/surface';
 import type { Position, Size } from '../terminal/geometry';
 import type { Grid } from './grid';
 import { Renderer } from './renderer';
@@ -6,14 +7,13 @@ import { isAbsurd, Viewport } from './viewport';
 
 /** The whole screen. It holds a frame back while the terminal is away or behind, and repaints when that has been lost. */
 export class FullViewport extends Viewport implements View {
-  readonly #surface: Surface;
+  readonly #surface: ScreenSurface;
   readonly #renderer: Renderer;
   /** A copy of the last rendered frame, while it cannot be sent. Drawing on the next may have begun by then. */
   #heldFrame: Grid | undefined;
   #cursor: Position | null = null;
-  #awaitsDrain = false;
 
-  constructor(surface: Surface) {
+  constructor(surface: ScreenSurface) {
     super(surface.capabilities);
     this.#surface = surface;
     this.#renderer = new Renderer(surface, this.pens, this.graphemes);
@@ -42,7 +42,7 @@ export class FullViewport extends Viewport implements View {
   }
 
   damaged(damage: Damage): void {
-    if (damage === 'cursor') return this.#renderer.loseCursor();
+    if (damage === 'style' || damage === 'cursor') return this.#renderer.loseCursor();
     this.#renderer.invalidate();
     const { rows, columns } = this.#heldFrame ?? this.#renderer.shown;
     // After a resize to another size, the program gets an event and draws a frame to suit.
@@ -56,20 +56,18 @@ export class FullViewport extends Viewport implements View {
 
   #send(frame: Grid): void {
     const surface = this.#surface;
-    const isBehind = !surface.away && surface.output.isBehind();
-    if (isBehind && !this.#awaitsDrain) this.#awaitsDrain = surface.output.whenDrained(this.#drained);
-    if (isBehind || surface.away) this.#heldFrame = frame.copyOver(this.#heldFrame);
+    if (surface.away || surface.isBehind(this.#drained)) this.#heldFrame = frame.copyOver(this.#heldFrame);
     else this.#write(frame);
   }
 
   #write(frame: Grid): void {
     const cursor = this.#cursor;
     this.#heldFrame = undefined;
+    this.#surface.beginFrame(this);
     this.#renderer.render(frame, cursor && frame.contains(cursor) ? cursor : null);
   }
 
   readonly #drained = (): void => {
-    this.#awaitsDrain = false;
     if (this.#heldFrame && this.#surface.shows(this)) this.#send(this.#lastFrame());
   };
 

@@ -1,4 +1,4 @@
-import type { Surface } from '../console/surface';
+import type { ScreenSurface } from '../console/drawing/screen-surface';
 import { HIDE_CURSOR, SHOW_CURSOR } from '../terminal/appearance';
 import type { Capabilities } from '../terminal/capabilities';
 import type { Position } from '../terminal/geometry';
@@ -14,14 +14,14 @@ import { MOST_BYTES, Terminal } from './terminal';
 
 /** Turns a frame of the whole screen into the bytes that take the terminal there from the frame before. */
 export class Renderer {
-  readonly #surface: Surface;
+  readonly #surface: ScreenSurface;
   readonly #capabilities: Capabilities;
   readonly #terminal: Terminal;
   readonly #painter: GridPainter;
   #mustRepaint = true;
   #penIsLost = false;
 
-  constructor(surface: Surface, pens: PenTable, graphemes: GraphemeTable) {
+  constructor(surface: ScreenSurface, pens: PenTable, graphemes: GraphemeTable) {
     this.#surface = surface;
     this.#capabilities = surface.capabilities;
     this.#terminal = new Terminal(surface.capabilities, pens);
@@ -57,7 +57,7 @@ export class Renderer {
     const synchronized = paints && this.#capabilities.synchronizedOutput;
     if (synchronized) out.ascii(BEGIN_UPDATE);
     const hides = caret === null || isRepaint || changed.length > FEW_LINES;
-    const wasHidden = surface.cursorHidden;
+    const wasHidden = surface.appearance.cursorHidden;
     if (hides && !wasHidden) out.ascii(HIDE_CURSOR);
     if (paints) this.#paint(frame, changed, isRepaint);
     out.reserve(MOST_BYTES);
@@ -69,13 +69,13 @@ export class Renderer {
     // If the write throws, nobody knows how much of it arrived.
     this.invalidate();
     if (out.length > 0) surface.write(out.bytes.subarray(0, out.length));
-    surface.cursorHidden = caret === null;
+    surface.noteCursor(caret === null);
     this.#mustRepaint = false;
   }
 
   #paint(frame: Grid, changed: number[], isRepaint: boolean): void {
     const terminal = this.#terminal;
-    const { pen } = this.#surface;
+    const { pen } = this.#surface.appearance;
     const attributes = pen === DEFAULT_PEN ? '' : penChange(DEFAULT_PEN, pen, this.#capabilities);
     // Starting from an absolute move costs a few bytes, and keeps a stray `console.log` from displacing all that follows.
     terminal.cursor.lose();

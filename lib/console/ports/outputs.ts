@@ -6,6 +6,7 @@ import { systemError } from '../../posix/libc';
 import { waitUntilReady } from '../../posix/wait';
 import { sleepSync } from '../../timers';
 import { blockingOutput, type Output } from '../device';
+import { asOwnOutput } from '../streams/standard-streams';
 
 /** What a write says when the other end has gone. */
 const VANISHED = ['EIO', 'EPIPE', 'ENXIO', 'ECONNRESET', 'EOF'];
@@ -63,15 +64,13 @@ export function streamOutput(stream: Writable): Output {
   };
   const write = (data: string | Uint8Array): void => {
     if (stream.destroyed || stream.writableEnded) return;
-    stream.write(typeof data === 'string' ? data : Buffer.from(data), afterWrite);
+    asOwnOutput(() => stream.write(typeof data === 'string' ? data : Buffer.from(data), afterWrite));
   };
   return {
     ...blockingOutput(write),
-    isBehind: () => stream.writableNeedDrain,
-    whenDrained(callback) {
-      if (!stream.writableNeedDrain) return false;
-      stream.once('drain', callback);
-      return true;
+    isBehind(onDrained) {
+      if (stream.writableNeedDrain && !stream.listeners('drain').includes(onDrained)) stream.once('drain', onDrained);
+      return stream.writableNeedDrain;
     },
   };
 }

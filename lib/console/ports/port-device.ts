@@ -13,10 +13,10 @@ import { reportsOff, reportsOn, type Features } from '../../terminal/features';
 import type { Size } from '../../terminal/geometry';
 import type { TerminalInfo } from '../../terminal/queries';
 import { tcgetwinsize } from '../../termios/calls';
-import type { Undo } from '../../undo';
+import { type Undo, undoAll } from '../../undo';
 import { consoleStreamFor, isConsoleInput, loadWindows } from '../../windows/load';
 import { NO_DRIVER, type Device, type Driver, type InputSink, type InputSource, type Output } from '../device';
-import { standardStreamsWhere } from '../standard-streams';
+import { standardStreamsWhere } from '../streams/standard-streams';
 import { DescriptorSource } from './descriptor-source';
 import { descriptorOutput, streamOutput } from './outputs';
 import { StreamSource } from './stream-source';
@@ -63,7 +63,7 @@ export class PortDevice implements Device {
   /** The descriptor of the output's terminal, or else of the input's. */
   readonly #tty: number | undefined;
   readonly #description: Description;
-  readonly #closers: (Undo | undefined)[];
+  readonly #closePorts: Undo;
   readonly #resizeListeners = new Set<() => void>();
   #givenSize: Size | undefined;
   #standardStreams: NodeJS.WriteStream[] | undefined;
@@ -74,7 +74,7 @@ export class PortDevice implements Device {
     this.#iport = input?.fd ?? consoleStreamFor(iport);
     this.#oport = output?.fd ?? consoleStreamFor(oport);
     this.#tty = (output ?? input)?.fd;
-    this.#closers = [input?.close, output?.close, onClose];
+    this.#closePorts = undoAll(input?.close, output?.close, onClose);
     this.#description = describe(typeof this.#oport !== 'number' && (descriptorOf(oport) ?? Infinity) > 2);
     this.capabilities = this.#description.capabilities;
     this.keys = this.#description.keys;
@@ -127,10 +127,9 @@ export class PortDevice implements Device {
   cursorPosition(): undefined {}
 
   onResize(listener: () => void): Undo {
-    const undos = [listenTo(this.#oport, 'resize', listener), () => this.#resizeListeners.delete(listener)];
     this.#resizeListeners.add(listener);
-    if (this.#tty !== undefined) undos.push(onProcess('SIGWINCH', listener));
-    return () => undos.forEach((undo) => undo());
+    const stopSignal = this.#tty === undefined ? undefined : onProcess('SIGWINCH', listener);
+    return undoAll(listenTo(this.#oport, 'resize', listener), () => this.#resizeListeners.delete(listener), stopSignal);
   }
 
   onClose(listener: () => void): Undo {
@@ -150,7 +149,7 @@ export class PortDevice implements Device {
 
   close(): void {
     this.output.flush();
-    for (const close of this.#closers) close?.();
+    this.#closePorts();
   }
 
   #askSize(): Partial<Size> | undefined {

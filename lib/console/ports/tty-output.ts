@@ -4,9 +4,9 @@ import { waitUntilReady } from '../../posix/wait';
 import { onProcess } from '../../restore/process-events';
 import { actOnFatalSignals, isOutOfTime } from '../../restore/signals';
 import { now } from '../../timers';
-import type { Undo } from '../../undo';
+import { type Undo, undoAll } from '../../undo';
 import type { Output } from '../device';
-import { interceptWrites } from '../standard-streams';
+import { interceptWrites } from '../streams/standard-streams';
 import { RETRY_MS, toBytes, tryWrite, writeAll, writeWithLibc } from './outputs';
 
 /** A terminal that is ready has room for about this much. A longer write may block half way. */
@@ -34,8 +34,8 @@ export class TtyOutput implements Output {
   readonly #retry = new Backoff(() => this.#sendBacklog(), LONGEST_GAP_MS);
   /** The end of a frame that the terminal has had no room for. */
   #backlog: Uint8Array | undefined;
-  #listeners: Undo[] = [];
-  #onDrained: (() => void)[] = [];
+  #stopListening: Undo | undefined;
+  #onDrained = new Set<() => void>();
 
   constructor(fd: number, standardStreams: () => NodeJS.WriteStream[]) {
     this.#fd = fd;
@@ -47,10 +47,10 @@ export class TtyOutput implements Output {
     writeAll(this.#fd, toBytes(data), writeInterruptibly);
   }
 
-  writeFrame(data: string | Uint8Array): void {
+  writeFrame(frame: Uint8Array): void {
     this.flush();
     const end = now() + FRAME_WAIT_MS;
-    let rest = this.#writeWhatFits(toBytes(data));
+    let rest = this.#writeWhatFits(frame);
     while (rest.length > 0 && now() < end) {
       waitUntilReady(this.#fd, 'write', Math.max(end - now(), 0));
       rest = this.#writeWhatFits(rest);
@@ -59,17 +59,13 @@ export class TtyOutput implements Output {
     this.#backlog = new Uint8Array(rest);
     // Nothing may land in the middle of the frame's sequences.
     const flushFirst = (): boolean => (this.flush(), false);
-    this.#listeners = [onProcess('exit', flushFirst), interceptWrites(this.#standardStreams(), flushFirst)];
+    this.#stopListening = undoAll(onProcess('exit', flushFirst), interceptWrites(this.#standardStreams(), flushFirst));
     this.#retry.schedule();
   }
 
-  whenDrained(callback: () => void): boolean {
-    if (this.#backlog) this.#onDrained.push(callback);
-    return this.#backlog !== undefined;
-  }
-
-  isBehind(): boolean {
+  isBehind(onDrained?: () => void): boolean {
     if (this.#backlog) this.#setBacklog(this.#writeWhatFits(this.#backlog));
+    if (this.#backlog && onDrained) this.#onDrained.add(onDrained);
     return this.#backlog !== undefined;
   }
 
@@ -85,7 +81,9 @@ export class TtyOutput implements Output {
   #sendBacklog(): void {
     if (this.isBehind()) return this.#retry.schedule();
     this.#retry.reset();
-    for (const callback of this.#onDrained.splice(0)) callback();
+    const callbacks = this.#onDrained;
+    this.#onDrained = new Set();
+    for (const callback of callbacks) callback();
   }
 
   /** Returns the rest. */
@@ -99,6 +97,6 @@ export class TtyOutput implements Output {
       this.#retry.schedule();
     }
     this.#backlog = rest.length > 0 ? rest : undefined;
-    if (!this.#backlog) for (const stop of this.#listeners.splice(0)) stop();
+    if (!this.#backlog) this.#stopListening!();
   }
 }

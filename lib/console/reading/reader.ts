@@ -2,7 +2,7 @@ import { codedError } from '../../errors';
 import { onResume } from '../../restore/undo-stack';
 import type { Reports } from '../../terminal/features';
 import { clearTimeout, now, setImmediate, setTimeout } from '../../timers';
-import type { Undo } from '../../undo';
+import { type Undo, undoAll } from '../../undo';
 import type { Device } from '../device';
 import type { WaitOptions } from '../options';
 import type { Owner, Ownership } from '../ownership';
@@ -203,7 +203,7 @@ export class Reader {
 
   #subscribe(): void {
     const { device, queue } = this.buffer;
-    const undos = [
+    this.#unsubscribe = undoAll(
       device.onResize(() => this.noteSize()),
       onResume(() => {
         // A hang-up also sends SIGCONT, but then there is nothing to resume on.
@@ -211,8 +211,7 @@ export class Reader {
         queue.add({ type: 'resume' });
         this.noteSize();
       }),
-    ];
-    this.#unsubscribe = () => undos.forEach((undo) => undo());
+    );
     this.buffer.noteSize();
   }
 

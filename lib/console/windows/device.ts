@@ -17,7 +17,7 @@ import {
   type InputSource,
   type Output,
 } from '../device';
-import { standardStreamsWhere } from '../standard-streams';
+import { standardStreamsWhere } from '../streams/standard-streams';
 import { capabilitiesOf } from './capabilities';
 import { SharedConsole } from './shared';
 

@@ -1,4 +1,4 @@
-import type { ByteString } from '../../console/taken-writes';
+import type { ByteString } from '../../console/streams/taken-writes';
 import { type Appearance, HIDE_CURSOR, SHOW_CURSOR } from '../../terminal/appearance';
 import type { Capabilities } from '../../terminal/capabilities';
 import { type Position, type Size, stepSequence } from '../../terminal/geometry';

@@ -1,87 +1,43 @@
-import type { Display } from '../../console/display';
-import { queryCursorPosition } from '../../console/queries';
-import type { Scopes } from '../../console/scopes';
-import type { Session } from '../../console/session';
-import { Spool } from '../../console/spool';
-import { standardBytesOf } from '../../console/standard-streams';
-import type { InlinePicture } from '../../console/surface';
-import { type ByteString, encodeText, withReturns } from '../../console/taken-writes';
-import { postponeSignals } from '../../restore/signals';
-import { onResume, record, type Reversal, stackChanged } from '../../restore/undo-stack';
-import { PLAIN } from '../../terminal/appearance';
+import type { InlinePicture, InlineSurface } from '../../console/drawing/inline-surface';
+import type { Damage } from '../../console/drawing/surface';
+import { Spool } from '../../console/streams/spool';
+import { type ByteString, encodeText, withReturns } from '../../console/streams/taken-writes';
 import type { Capabilities } from '../../terminal/capabilities';
 import type { Position, Size } from '../../terminal/geometry';
 import type { StyledText } from '../../text/spans';
-import type { Undo } from '../../undo';
+import { type Undo, undoAll } from '../../undo';
 import { LONGEST_SIDE } from '../viewport';
-import { Capture } from './capture';
-import { EchoOff } from './echo';
 import { InlineRenderer, type Picture } from './inline-renderer';
 import { usableColumns } from './inline-terminal';
 import type { Area, InlineViewport } from './inline-viewport';
-import { printedText } from './log-lines';
+import { LineSplitter, printedText } from './log-lines';
 import { LogQueue } from './log-queue';
+import { PipedOutput } from './piped-output';
 import { ViewStack } from './view-stack';
 
 /** The rows below the text on one screen of a terminal. All the views there share it, as do two copies of the package. */
 export class LiveArea implements Area, InlinePicture {
   readonly live = true;
   readonly support: Capabilities;
-  readonly #session: Session;
-  readonly #scopes: Scopes;
-  readonly #display: Display;
-  readonly #isOnAltScreen: boolean;
+  readonly #surface: InlineSurface;
   readonly #stack: ViewStack;
   readonly #renderer: InlineRenderer;
   readonly #logs = new LogQueue(() => this.#update());
   /** The lines that came while the area was covered. */
   readonly #held = new Spool((lines) => this.#send(lines, false));
-  readonly #capture: Capture;
-  readonly #echo: EchoOff;
-  readonly #undos: Undo[];
+  readonly #captured = new LineSplitter();
+  readonly #piped = new PipedOutput();
+  #stopCapturing: Undo | undefined;
   #window: Size = { rows: 0, columns: 0 };
-  /** How much the standard streams had written at the last update. */
-  #standardBytes = 0;
-  /** False during a stop or a hand-over. */
-  #inForce = false;
-  #awaitsDrain = false;
   #isClosed = false;
 
-  /** The area that the running code would draw in. */
-  static of(session: Session): LiveArea {
-    const { inline, features } = session.display;
-    return (inline.get(features.altScreen) as LiveArea | undefined) ?? new LiveArea(session);
-  }
-
-  private constructor(session: Session) {
-    const { device, surface } = (this.#session = session);
-    this.support = device.capabilities;
-    this.#scopes = session.ownership.caller.scopes;
-    this.#display = session.display;
-    this.#isOnAltScreen = this.#display.features.altScreen;
+  constructor(surface: InlineSurface) {
+    this.#surface = surface;
+    this.support = surface.capabilities;
     this.#stack = new ViewStack(this.support);
     this.#renderer = new InlineRenderer(this.support, this.#stack.pens, this.#stack.graphemes);
-    this.#capture = new Capture(
-      session,
-      this.#logs,
-      () => this.#update(),
-      () => this.#inForce,
-    );
-    this.#echo = new EchoOff(device);
     this.measure();
-    const close = (): void => this.#close();
-    const beforeEnd = (): void => this.#stack.views.forEach((view) => this.#end(view));
-    // The normal screen's rows can only be reached once the alternate screen has been left.
-    const hooks = { late: !this.#isOnAltScreen, prepare: () => device.trapSignals(), beforeEnd, onEnd: close };
-    this.#undos = [
-      device.onResize(() => this.#resized()),
-      onResume(() => this.#update()),
-      () => surface.onClose.delete(close),
-      () => this.#echo.release(),
-      record(device.terminal, () => this.#apply(), hooks),
-    ];
-    surface.onClose.add(close);
-    this.#display.inline.set(this.#isOnAltScreen, this);
+    surface.open(this);
   }
 
   get columns(): number {
@@ -89,7 +45,7 @@ export class LiveArea implements Area, InlinePicture {
   }
 
   measure(): void {
-    const { rows, columns: all } = this.#session.device.size();
+    const { rows, columns: all } = this.#surface.measure();
     const columns = Math.min(usableColumns(all, this.support), LONGEST_SIDE);
     if (rows === this.#window.rows && columns === this.#window.columns) return;
     this.#window = { rows, columns };
@@ -102,9 +58,8 @@ export class LiveArea implements Area, InlinePicture {
 
   add(view: InlineViewport, captures: boolean): void {
     this.#stack.add(view);
-    if (captures) this.#capture.start();
-    // A picture of the whole screen would cover the view until its scope ends.
-    if (!this.#isAway && view.rows > 0) this.#display.endView();
+    if (captures) this.#stopCapturing ??= this.#capture();
+    if (view.rows > 0) this.#surface.uncover();
     this.#update();
   }
 
@@ -117,7 +72,7 @@ export class LiveArea implements Area, InlinePicture {
   }
 
   render(): void {
-    this.#session.surface.pollSignals();
+    this.#surface.pollSignals();
     this.#update();
   }
 
@@ -127,14 +82,14 @@ export class LiveArea implements Area, InlinePicture {
 
   print(text: StyledText): void {
     const lines = this.#linesOf(text);
-    this.#session.surface.pollSignals();
-    if (this.#isClosed) this.#session.write(Buffer.from(lines, 'latin1'));
+    this.#surface.pollSignals();
+    if (this.#isClosed) this.#surface.print(Buffer.from(lines, 'latin1'));
     else this.#logs.add(lines);
   }
 
   clearWindow(): void {
     if (this.#isClosed || this.#isCovered) return;
-    this.#session.write('\x1b[H\x1b[2J', 'end');
+    this.#surface.print('\x1b[H\x1b[2J', 'end');
     this.#update();
   }
 
@@ -143,39 +98,59 @@ export class LiveArea implements Area, InlinePicture {
     const { first, top, rows } = this.#stack.placementOf(view);
     const { shown, cursorRow } = this.#renderer;
     if (rows === 0 || shown.rows === 0) return null;
-    const offset = row - ((await queryCursorPosition(this.#session, {})).row - cursorRow + top);
+    const offset = row - ((await this.#surface.cursorRow()) - cursorRow + top);
     return offset >= 0 && offset < rows ? { row: first + offset, column } : null;
   }
 
-  stepAside(): void {
-    if (!this.#isCovered) this.#write(false);
-    this.#logs.flushSoon();
-  }
-
-  restyled(): void {
-    this.#renderer.restyled();
-    this.#logs.flushSoon();
+  damaged(damage: Damage): void {
+    // The last write needs to know of that too.
+    if (damage === 'stray') return this.#renderer.damaged('lost');
+    if (this.#isClosed) return;
+    switch (damage) {
+      case 'style':
+        this.#renderer.restyled();
+        return this.#logs.flushSoon();
+      case 'cursor':
+      case 'cells':
+        // The rows make way, and are drawn again below the console's output.
+        if (!this.#isCovered) this.#write(false);
+        return this.#logs.flushSoon();
+      case 'resize':
+        this.#renderer.damaged('resize');
+        return this.#update();
+      case 'away':
+        return this.#leaveScreen();
+      case 'return':
+        return this.flush();
+      case 'end':
+        return this.#close();
+    }
   }
 
   flush(): void {
     this.#update(false);
   }
 
-  /** Whether the process is stopping, or other code has been handed the terminal. */
-  get #isAway(): boolean {
-    return !this.#inForce || this.#session.ownership.current.scopes !== this.#scopes;
+  beforeEnd(): void {
+    for (const view of this.#stack.views) this.#end(view);
+  }
+
+  rescue(): string {
+    return this.#renderer.rescue(this.#stack.views.some((view) => view.keeps));
   }
 
   get #isCovered(): boolean {
-    const { features, view } = this.#display;
-    if (this.#isAway || (features.altScreen && !this.#isOnAltScreen)) return true;
-    return view !== undefined && !this.#stack.isEmpty;
+    return this.#surface.away || (this.#surface.isCovered && !this.#stack.isEmpty);
   }
 
-  /** The rows may have been rewrapped even if the size is the same again. */
-  #resized(): void {
-    this.#renderer.damaged('resize');
-    this.#update();
+  /** Queues what `process.stdout` and `process.stderr` would write to the terminal, to appear above the views. */
+  #capture(): Undo | undefined {
+    const stop = this.#surface.capture(({ bytes, callback }) => {
+      this.#logs.callbacks.add(callback);
+      this.#logs.add(this.#captured.add(bytes));
+      return true;
+    });
+    return stop && undoAll(stop, this.#piped.watch(this.#update));
   }
 
   #linesOf(text: StyledText): ByteString {
@@ -184,104 +159,61 @@ export class LiveArea implements Area, InlinePicture {
 
   #end(view: InlineViewport): void {
     if (!this.#stack.remove(view)) return;
-    const text = view.end(!this.#session.device.driver.isInBackground());
-    const unfinished = text !== undefined && this.#stack.isEmpty ? this.#capture.lines.finishLine() : '';
+    const text = view.end(!this.#surface.isInBackground);
+    const unfinished = text !== undefined && this.#stack.isEmpty ? this.#captured.finishLine() : '';
     if (text !== undefined) this.#logs.append(unfinished + this.#linesOf(text));
   }
 
   /** Brings the terminal up to date, as far as it can be now. */
-  #update(mayWait = true): void {
+  readonly #update = (mayWait = true): void => {
     if (this.#isClosed) return;
-    if (this.#isCovered) return this.#held.add(this.#logs.take());
-    if (this.#stack.isEmpty) return this.#close();
-    const { output } = this.#session.device;
-    if (!mayWait || !this.#logs.isEmpty || !output.isBehind()) return this.#write(true);
-    if (!this.#awaitsDrain) this.#awaitsDrain = output.whenDrained(this.#drained);
-  }
-
-  readonly #drained = (): void => {
-    this.#awaitsDrain = false;
-    this.#update();
+    if (this.#isCovered) this.#held.add(this.#logs.take());
+    else if (this.#stack.isEmpty) this.#close();
+    else if (!mayWait || !this.#logs.isEmpty || !this.#surface.isBehind(this.#update)) this.#write(true);
   };
 
   /** Writes the waiting lines, and below them the views if `draws`. */
   #write(draws: boolean): void {
     // A signal may act while the last frame drains, and must find the screen as the renderer believes it to be.
-    this.#session.device.output.flush();
+    this.#surface.flush();
     if (draws && this.#isClosed) return;
     this.#held.release();
     this.#send(this.#logs.take(), draws);
   }
 
   #send(logs: ByteString, draws: boolean): void {
-    const { device, writer } = this.#session;
-    const isInBackground = device.driver.isInBackground();
-    if (draws && !isInBackground) this.#echo.ensure();
+    const surface = this.#surface;
+    if (surface.isInBackground) return surface.send(Buffer.from(this.#renderer.abandon() + logs, 'latin1'));
+    if (draws) surface.keepEchoOff();
     this.measure();
-    const standardBytes = standardBytesOf(device);
-    if (standardBytes !== this.#standardBytes) this.#renderer.damaged('lost');
-    if (logs !== '') this.#display.view?.damaged('cells');
-    if (isInBackground)
-      return postponeSignals(() => writer.send(Buffer.from(this.#renderer.abandon() + logs, 'latin1')));
-    const base = this.#inForce ? this.#display.appearance : PLAIN;
+    surface.beginFrame(this);
     const picture = draws ? this.#compose() : undefined;
-    const bytes = this.#renderer.render({ picture, logs, window: this.#window, base });
-    if (bytes.length > 0) writer.sendFrame(bytes);
-    // On Windows, the console itself may write through one of the streams.
-    this.#standardBytes = process.platform === 'win32' ? standardBytesOf(device) : standardBytes;
-    stackChanged();
+    const bytes = this.#renderer.render({ picture, logs, window: this.#window, base: surface.appearance });
+    if (bytes.length > 0) surface.write(bytes);
   }
 
   #compose(): Picture | undefined {
-    const { piped } = this.#capture;
-    if (piped.needsScreen || this.#display.features.altScreen !== this.#isOnAltScreen) return undefined;
+    if (this.#piped.needsScreen || !this.#surface.isShowing) return undefined;
     const picture = this.#stack.compose(this.#window, this.#renderer.shown);
     // If lines do arrive through the pipe, moving up from a visible cursor would reach them.
-    return picture && piped.isFlowing ? { ...picture, caret: null } : picture;
-  }
-
-  #apply(): Reversal {
-    this.#inForce = true;
-    const stopListening = onContinue(() => this.#renderer.damaged('lost'));
-    const undo = (): void => {
-      this.#inForce = false;
-      stopListening();
-      if (!this.#isClosed) this.#leaveScreen();
-    };
-    this.#logs.flushSoon();
-    const keeps = (): boolean => this.#stack.views.some((view) => view.keeps);
-    return Object.assign(undo, { rescue: () => ({ sequence: this.#renderer.rescue(keeps()) }) });
+    return picture && this.#piped.isFlowing ? { ...picture, caret: null } : picture;
   }
 
   /** Erases the views, and waits until the terminal has taken every line. */
   #leaveScreen(): void {
-    const { device, writer } = this.#session;
     this.#write(false);
-    if (!this.#inForce) writer.flush();
-    device.output.flush();
+    this.#surface.flush();
   }
 
   #close(): void {
-    if (this.#isClosed) return;
     this.#isClosed = true;
-    this.#display.inline.delete(this.#isOnAltScreen);
-    this.#capture.stop();
+    this.#stopCapturing?.();
     try {
-      for (const view of this.#stack.views) this.#end(view);
+      this.beforeEnd();
       this.#leaveScreen();
-      this.#session.writer.send(Buffer.from(this.#capture.lines.end(), 'latin1'));
+      this.#surface.send(Buffer.from(this.#captured.end(), 'latin1'));
     } finally {
-      for (const undo of this.#undos) undo();
+      this.#surface.close();
     }
   }
-}
-
-/**
- * SIGSTOP cannot be caught, and by the time the process continues, the shell has moved the cursor. Call this once the
- * undo stack is listening for signals, so that `listener` runs first.
- */
-function onContinue(listener: () => void): Undo {
-  if (process.platform === 'win32') return () => {};
-  process.prependListener('SIGCONT', listener);
-  return () => void process.removeListener('SIGCONT', listener);
 }

@@ -1,5 +1,5 @@
 // The text that goes above a view.
-import { type ByteString, withReturns } from '../../console/taken-writes';
+import { type ByteString, withReturns } from '../../console/streams/taken-writes';
 import type { Size } from '../../terminal/geometry';
 import { parseAnsi } from '../../text/parse-ansi';
 import { safeText } from '../../text/safe';

@@ -1,4 +1,4 @@
-import { type ByteString, WriteCallbacks } from '../../console/taken-writes';
+import { type ByteString, WriteCallbacks } from '../../console/streams/taken-writes';
 import { now, setImmediate } from '../../timers';
 
 /** In each turn of the event loop, this many lines are written at once, in case the program is about to block. */

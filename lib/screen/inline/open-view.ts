@@ -1,8 +1,9 @@
 import { type Console, sessionOf } from '../../console/console';
+import { InlineSurface } from '../../console/drawing/inline-surface';
 import { enclosingConsole } from '../../console/enclosing';
 import { streamOutput } from '../../console/ports/outputs';
 import { replacedConsole, standardConsole } from '../../console/select';
-import { withReturns } from '../../console/taken-writes';
+import { withReturns } from '../../console/streams/taken-writes';
 import { codedError } from '../../errors';
 import { scoped, scopedTerminal } from '../../restore/scope';
 import { LONGEST_SIDE } from '../viewport';
@@ -28,7 +29,8 @@ function areaOf(con: Console | undefined, rows: number): Area {
   checkRows(rows, columns);
   if (!session) return new PlainArea(columns, streamOutput(process.stdout).write);
   if (session.device.capabilities.dumb) return new PlainArea(columns, (lines) => session.write(withReturns(lines)));
-  return LiveArea.of(session);
+  const surface = new InlineSurface(session);
+  return (surface.picture as LiveArea | undefined) ?? new LiveArea(surface);
 }
 
 /** Does the work of `withInline`, which has checked the options and filled in their defaults. */

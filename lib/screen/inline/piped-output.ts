@@ -1,6 +1,6 @@
 // In `app | tee log`, what the program writes to its standard output comes back to the terminal through another process.
 import { fstatSync } from 'node:fs';
-import { interceptWrites } from '../../console/standard-streams';
+import { interceptWrites } from '../../console/streams/standard-streams';
 import { isBytes } from '../../errors';
 import { clearTimeout, now, setTimeout } from '../../timers';
 import type { Undo } from '../../undo';

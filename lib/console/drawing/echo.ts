@@ -1,4 +1,4 @@
-import type { Device } from '../../console/device';
+import type { Device } from '../device';
 import { record } from '../../restore/undo-stack';
 import type { Undo } from '../../undo';
 

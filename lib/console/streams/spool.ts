@@ -2,7 +2,7 @@
 import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { postponeSignals } from '../restore/signals';
+import { postponeSignals } from '../../restore/signals';
 import type { ByteString } from './taken-writes';
 
 /** Beyond this many bytes, output goes to a temporary file. */

@@ -1,17 +1,16 @@
 // The `holdOutput` option of `withConsole`.
-import { currentMode, record } from '../restore/undo-stack';
-import { setImmediate } from '../timers';
-import type { Undo } from '../undo';
-import type { ScopeOptions } from './options';
-import type { Session } from './session';
+import { currentMode, record } from '../../restore/undo-stack';
+import { setImmediate } from '../../timers';
+import type { Undo } from '../../undo';
+import type { ScopeOptions } from '../options';
+import type { Session } from '../session';
 import { Spool } from './spool';
-import { interceptWrites, type Interceptor } from './standard-streams';
-import { bytesOfWrite, withReturns, WriteCallbacks } from './taken-writes';
+import { takeWrites, withReturns, type Write, WriteCallbacks } from './taken-writes';
 
 /** Keeps what the standard streams write to the session's terminal, until the returned function is called. */
-function holdOutput({ device, ownership, surface }: Session): Undo {
-  const streams = device.standardStreams();
-  const passes: ((bytes: Uint8Array) => unknown)[] = [];
+function holdOutput(session: Session): Undo {
+  const { device } = session;
+  const passes: Write['pass'][] = [];
   const spool = new Spool((bytes, stream) => {
     const isRaw = currentMode(device.terminal) === 'raw';
     passes[stream](Buffer.from(isRaw ? withReturns(bytes) : bytes, 'latin1'));
@@ -22,19 +21,12 @@ function holdOutput({ device, ownership, surface }: Session): Undo {
     nextTurn = undefined;
     callbacks.callAll();
   };
-  const owner = ownership.caller;
-
-  const hold: Interceptor = (args, stream, pass) => {
-    // The callback of a `withoutConsole` has the terminal to itself.
-    if (ownership.current !== owner && ownership.callerHasTerminal) return false;
-    const bytes = bytesOfWrite(args, stream);
-    if (bytes === undefined) return false;
-    const index = streams.indexOf(stream);
+  const hold = ({ bytes, callback, stream, pass }: Write): boolean => {
+    const index = device.standardStreams().indexOf(stream);
     passes[index] = pass;
     spool.add(bytes, index);
-    callbacks.add(args);
+    callbacks.add(callback);
     nextTurn ??= setImmediate(callBack);
-    surface.pollSignals();
     return true;
   };
 
@@ -43,11 +35,11 @@ function holdOutput({ device, ownership, surface }: Session): Undo {
     try {
       release();
     } finally {
-      stopIntercepting();
+      stopTaking();
     }
   };
   const undo = record(device.terminal, () => release, { late: true, onEnd });
-  const stopIntercepting = interceptWrites(streams, hold, true);
+  const stopTaking = takeWrites(session, hold, true);
   return undo;
 }
 
@@ -56,13 +48,13 @@ export function enterHoldingOutput(session: Session, options: ScopeOptions): Und
   const leave = session.enter(options);
   const release = holdOutput(session);
   const end = (): void => {
-    session.surface.onClose.delete(end);
+    stopListening();
     try {
       leave();
     } finally {
       release();
     }
   };
-  session.surface.onClose.add(end);
+  const stopListening = session.onClose(end);
   return end;
 }

@@ -1,11 +1,25 @@
-// What an interceptor needs in order to stand in for a stream's `write`.
-import { isBytes } from '../errors';
-import { isOwnOutput } from './standard-streams';
+// Standing in for the `write` of the standard streams.
+import { isBytes } from '../../errors';
+import { type Undo, undoAll } from '../../undo';
+import type { Session } from '../session';
+import { type Interceptor, interceptWrites, isOwnOutput } from './standard-streams';
 
 /** Bytes, one to a character. They can be joined and searched as quickly as text, and keep any encoding. */
 export type ByteString = string;
 
 type Callback = (error: null) => void;
+
+/** One call of a stream's `write`. */
+export interface Write {
+  readonly bytes: ByteString;
+  readonly callback: Callback | undefined;
+  readonly stream: NodeJS.WriteStream;
+  /** Writes to the stream, past the one who took this. */
+  readonly pass: (bytes: Uint8Array) => unknown;
+}
+
+/** Returns true if it has taken the write, and then calls the callback itself. */
+export type Taker = (write: Write) => boolean;
 
 const NOT_ASCII = /[^\x00-\x7f]/;
 
@@ -20,7 +34,7 @@ export function withReturns(bytes: ByteString): ByteString {
 }
 
 /** The bytes that `stream.write(...args)` would write; or `undefined` if the stream must see the call itself. */
-export function bytesOfWrite([chunk, given]: unknown[], stream: NodeJS.WriteStream): ByteString | undefined {
+function bytesOfWrite([chunk, given]: unknown[], stream: NodeJS.WriteStream): ByteString | undefined {
   if (isOwnOutput()) return undefined;
   if (isBytes(chunk)) return Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length).toString('latin1');
   // Nothing public tells what `setDefaultEncoding` has set.
@@ -31,17 +45,33 @@ export function bytesOfWrite([chunk, given]: unknown[], stream: NodeJS.WriteStre
   return Buffer.isEncoding(encoding) ? Buffer.from(chunk, encoding).toString('latin1') : undefined;
 }
 
+/** Offers `take` what the standard streams write to a console's terminal, until the returned function is called. */
+export function takeWrites(session: Session, take: Taker, foremost = false): Undo {
+  const { device, ownership } = session;
+  const owner = ownership.caller;
+  let isTaking = true;
+  const offer: Interceptor = (args, stream, pass) => {
+    session.pollSignals();
+    // A signal has just given the terminal back.
+    if (!isTaking) return false;
+    // The callback of a `withoutConsole` has the terminal to itself.
+    if (ownership.current !== owner && ownership.callerHasTerminal) return false;
+    const bytes = bytesOfWrite(args, stream);
+    const callback = args.slice(1, 3).find((arg) => typeof arg === 'function') as Callback | undefined;
+    return bytes !== undefined && take({ bytes, callback, stream, pass });
+  };
+  return undoAll(interceptWrites(device.standardStreams(), offer, foremost), () => (isTaking = false));
+}
+
 /** The callbacks of writes that were taken. `console.log` passes the same one each time, so repeats are only counted. */
 export class WriteCallbacks {
   #waiting: { callback: Callback; count: number }[] = [];
 
-  /** Notes the callback among the arguments of a `write`, if there is one. */
-  add(args: unknown[]): void {
-    const callback = typeof args[1] === 'function' ? args[1] : args[2];
-    if (typeof callback !== 'function') return;
+  add(callback: Callback | undefined): void {
+    if (!callback) return;
     const last = this.#waiting.at(-1);
     if (last?.callback === callback) last.count++;
-    else this.#waiting.push({ callback: callback as Callback, count: 1 });
+    else this.#waiting.push({ callback, count: 1 });
   }
 
   /** Calls those that are waiting, in order. If one throws, the rest still get their turn. */

@@ -1,6 +1,6 @@
 // Under Bun and Deno, `console.log` writes straight to the descriptor, so nothing that wraps `process.stdout.write` sees it.
-import { IS_NODE } from '../native';
-import type { Undo } from '../undo';
+import { IS_NODE } from '../../native';
+import { type Undo, undoAll } from '../../undo';
 
 /** The methods that print. Those that count, time and group keep state of their own, which a second console lacks. */
 const METHODS = {
@@ -18,7 +18,7 @@ export function routeConsoleThrough(stream: NodeJS.WriteStream): Undo {
     Reflect.set(console, name, routed[name]);
     return () => console[name] === routed[name] && Reflect.set(console, name, original);
   });
-  return () => undos.forEach((undo) => undo());
+  return undoAll(...undos);
 }
 
 /** A method that the program has replaced, with a logger or a test's spy, must go on being called. */

@@ -1,9 +1,9 @@
 // `process.stdout` and `process.stderr`, through which the rest of the program writes to the same terminal.
-import { mayHaveTtyStreams } from '../native';
-import { isatty } from '../posix/tty';
-import { processWide } from '../process-wide';
-import type { Undo } from '../undo';
-import type { Device } from './device';
+import { mayHaveTtyStreams } from '../../native';
+import { isatty } from '../../posix/tty';
+import { processWide } from '../../process-wide';
+import type { Undo } from '../../undo';
+import type { Device } from '../device';
 import { routeConsoleThrough } from './global-console';
 
 /**

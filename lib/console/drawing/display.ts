@@ -1,13 +1,13 @@
 // What is on the screen: which of the two screens shows, which reports are on, how text looks, and whose picture it is.
-import { onResume, record, stackChanged, type Reversal } from '../restore/undo-stack';
-import { appearanceChanges, appearanceSequence, PLAIN, type Appearance } from '../terminal/appearance';
-import { ENTER_ALT_SCREEN, LEAVE_ALT_SCREEN, NO_FEATURES, type Features, type Reports } from '../terminal/features';
-import { DEFAULT_PEN } from '../text/style';
-import { penChange } from '../text/styled-output';
-import type { Undo } from '../undo';
-import type { Device } from './device';
-import type { Damage, InlinePicture, View } from './surface';
-import type { Writer } from './writer';
+import { onResume, record, stackChanged, type Reversal } from '../../restore/undo-stack';
+import { appearanceChanges, appearanceSequence, PLAIN, type Appearance } from '../../terminal/appearance';
+import { ENTER_ALT_SCREEN, LEAVE_ALT_SCREEN, NO_FEATURES, type Features, type Reports } from '../../terminal/features';
+import { DEFAULT_PEN } from '../../text/style';
+import { penChange } from '../../text/styled-output';
+import { type Undo, undoAll } from '../../undo';
+import type { Device } from '../device';
+import type { Damage, View } from './surface';
+import type { Writer } from '../writer';
 
 /** One console's way to the terminal. */
 export interface Connection {
@@ -26,7 +26,7 @@ export class Display {
   /** The picture that was drawn last, until it is cleared or its scope ends. */
   view: View | undefined;
   /** The inline views, by whether they are on the alternate screen. `view` covers them. */
-  readonly inline = new Map<boolean, InlinePicture>();
+  readonly inline = new Map<boolean, View>();
   /** How many scopes are open, and how many were when the view began. */
   #depth = 0;
   #viewDepth = 0;
@@ -41,8 +41,7 @@ export class Display {
   /** Makes `view` the picture on the screen. */
   show(view: View): void {
     if (view !== this.view) {
-      this.endView();
-      this.#stepAside();
+      this.#clear();
       this.view = view;
       view.damaged('cells');
     }
@@ -52,8 +51,7 @@ export class Display {
   /** Tells the pictures that something else has changed the screen, or is about to write to it. */
   damage(damage: Damage): void {
     this.view?.damaged(damage);
-    if (damage === 'return') for (const picture of this.inline.values()) picture.flush();
-    else if (damage !== 'resize') this.#stepAside();
+    for (const picture of this.inline.values()) picture.damaged(damage);
   }
 
   /** Writes the frames that are waiting. */
@@ -73,9 +71,7 @@ export class Display {
 
   /** Ends the view if `features` would switch to the other screen. */
   beforeScope(features: Features): void {
-    if (features.altScreen === this.features.altScreen) return;
-    this.endView();
-    this.#stepAside();
+    if (features.altScreen !== this.features.altScreen) this.#clear();
   }
 
   enterScope(connection: Connection, features: Features): void {
@@ -83,7 +79,7 @@ export class Display {
     this.#hold();
     this.#depth++;
     this.#setFeatures(features);
-    this.#restyled();
+    this.damage('style');
   }
 
   /** `appearance` is what to go back to. There is none if a scope that began later is still open. */
@@ -103,7 +99,7 @@ export class Display {
 
   /** Changes the appearance, and writes the sequences for it. */
   change(connection: Connection, changes: Partial<Appearance>): void {
-    this.#restyled();
+    this.damage('style');
     this.note(connection, changes, appearanceSequence(this.appearance, changes, connection.device.capabilities));
   }
 
@@ -127,13 +123,10 @@ export class Display {
     this.change(this.connection, appearanceChanges(this.appearance, PLAIN));
   }
 
-  #stepAside(): void {
-    for (const picture of this.inline.values()) picture.stepAside();
-  }
-
-  #restyled(): void {
-    this.view?.damaged('cursor');
-    for (const picture of this.inline.values()) picture.restyled();
+  /** Ends the view, and has the inline views make way. */
+  #clear(): void {
+    this.endView();
+    this.damage('cells');
   }
 
   #setFeatures(to: Features): void {
@@ -163,14 +156,13 @@ export class Display {
   #hold(): void {
     if (this.#release) return;
     const { device } = this.connection;
-    const listeners: Undo[] = [];
     const onEnd = (): void => {
       this.appearance = PLAIN;
       this.#release = undefined;
-      for (const stop of listeners) stop();
+      stopListening();
     };
     this.#release = record(device.terminal, () => this.#apply(), { prepare: () => device.trapSignals(), onEnd });
-    listeners.push(
+    const stopListening = undoAll(
       onResume(() => this.#inForce && this.damage('return')),
       device.onClose(() => this.reset()),
     );
