@@ -42,7 +42,7 @@ export class Ownership {
 
   /** The owner that the running code belongs to. During a hand-over, the rest of the program is in an earlier one. */
   get caller(): Owner {
-    return this.#owners.findLast(includesCaller)!;
+    return this.#owners.length === 1 ? this.#owners[0] : this.#owners.findLast(includesCaller)!;
   }
 
   get callerHasTerminal(): boolean {

@@ -32,6 +32,11 @@ export function openControllingTerminal(): number {
   }
 }
 
+/** Opens the controlling terminal for writes that never wait. The flag is this descriptor's alone. */
+export function openWithoutBlocking(): number | undefined {
+  return unlessFailed(() => openSync('/dev/tty', FLAGS | fileConstants.O_NONBLOCK));
+}
+
 /** A name for what is behind a descriptor. All descriptors on one terminal get the same one. */
 export function terminalName(fd: number, isTerminal: boolean): string {
   const name = isTerminal ? (isControlling(fd) ? CONTROLLING : devicePath(fd)) : undefined;

@@ -60,6 +60,15 @@ export function bytesWaiting(fd: number): number {
   return ioctl(fd, platform().requests.FIONREAD, count) === 0 ? count[0] : 0;
 }
 
+const winsize = new Uint16Array(4);
+
+/** A terminal's size, or `undefined` if it has hung up. */
+export function windowSize(fd: number): { rows: number; columns: number } | undefined {
+  return ioctl(fd, platform().requests.TIOCGWINSZ, winsize) === 0
+    ? { rows: winsize[0], columns: winsize[1] }
+    : undefined;
+}
+
 /** The terminal behind a port. */
 export interface PortTerminal {
   readonly fd: number;

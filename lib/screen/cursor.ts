@@ -4,6 +4,9 @@ import { commandLength, digitCount, type FrameBytes } from './frame-bytes';
 export const LOST = -1;
 
 const IMPOSSIBLE = 1000;
+/** So many backspaces are no longer than a sequence. */
+const MOST_BACKSPACES = 4;
+const RETURN = 0x0d;
 
 /** Moves down a row, and at the bottom scrolls. Unlike a line feed, it keeps the column and the row's soft wrap. */
 export const INDEX = '\x1bD';
@@ -29,22 +32,32 @@ export class Cursor {
 
   moveTo(row: number, column: number): void {
     if (row === this.row && column === this.column) return;
-    if (this.#relative) return this.#moveRelatively(row, column);
-    const down = row - this.row;
-    const absolute = column === 0 ? commandLength(row + 1) : 4 + digitCount(row + 1) + digitCount(column + 1);
-    const byAxes = this.row === LOST ? IMPOSSIBLE : verticalCost(down) + this.#horizontalCost(column);
-    // A line feed keeps the column in raw mode and loses it in the others. After a carriage return they agree.
-    const byLines = this.row === LOST || down <= 0 ? IMPOSSIBLE : 1 + down + forwardCost(column);
-    if (absolute <= byAxes && absolute <= byLines) this.#jump(row, column);
-    else if (byAxes < byLines) {
-      if (down !== 0) this.#out.command(Math.abs(down), down > 0 ? 'B' : 'A');
-      this.#moveAlongRow(column);
-    } else {
-      this.#out.ascii('\r' + '\n'.repeat(down));
-      if (column > 0) this.#out.command(column, 'C');
-    }
+    if (this.#relative) this.#moveRelatively(row, column);
+    else this.#moveOnScreen(row, column);
     this.row = row;
     this.column = column;
+  }
+
+  #moveOnScreen(row: number, column: number): void {
+    const out = this.#out;
+    const down = row - this.row;
+    const absolute = column === 0 ? commandLength(row + 1) : 4 + digitCount(row + 1) + digitCount(column + 1);
+    const byAxes =
+      this.row === LOST
+        ? IMPOSSIBLE
+        : commandLength(Math.abs(down)) + Math.min(this.#relativeCost(column), this.#fromStartCost(column));
+    // A line feed keeps the column in raw mode and loses it in the others. After a carriage return they agree.
+    const byLines = this.row === LOST || down <= 0 ? IMPOSSIBLE : 1 + down + commandLength(column);
+    if (absolute <= byAxes && absolute <= byLines) {
+      if (column === 0) out.command(row + 1, 'H');
+      else out.position(row + 1, column + 1);
+    } else if (byAxes < byLines) {
+      if (down !== 0) out.command(Math.abs(down), down > 0 ? 'B' : 'A');
+      this.#moveAlongRow(column);
+    } else {
+      out.ascii('\r' + '\n'.repeat(down));
+      if (column > 0) out.command(column, 'C');
+    }
   }
 
   /**
@@ -55,54 +68,29 @@ export class Cursor {
     if (row < this.row) this.#out.command(this.row - row, 'A');
     else if (row > this.row) this.#out.extra(INDEX.repeat(row - this.row));
     if (column !== this.column) this.#moveAlongRow(column);
-    this.row = row;
-    this.column = column;
-  }
-
-  #jump(row: number, column: number): void {
-    const out = this.#out;
-    if (column === 0) return out.command(row + 1, 'H');
-    out.introducer();
-    out.decimal(row + 1);
-    out.ascii(';');
-    out.decimal(column + 1);
-    out.ascii('H');
   }
 
   #relativeCost(column: number): number {
     if (this.column === LOST) return IMPOSSIBLE;
     const left = this.column - column;
-    return left > 0 ? Math.min(left, commandLength(left)) : forwardCost(-left);
+    return left > 0 && left <= MOST_BACKSPACES ? left : commandLength(Math.abs(left));
   }
 
   /** The cost of reaching a column without knowing the present one. */
   #fromStartCost(column: number): number {
-    return this.#axisMoves && column > 0 ? commandLength(column + 1) : 1 + forwardCost(column);
-  }
-
-  #horizontalCost(column: number): number {
-    return Math.min(this.#relativeCost(column), this.#fromStartCost(column));
+    return this.#axisMoves && column > 0 ? commandLength(column + 1) : 1 + commandLength(column);
   }
 
   #moveAlongRow(column: number): void {
     const out = this.#out;
     const left = this.column - column;
     if (this.#relativeCost(column) <= this.#fromStartCost(column)) {
-      if (left < 0) out.command(-left, 'C');
-      else if (left > commandLength(left)) out.command(left, 'D');
+      if (left < 0 || left > MOST_BACKSPACES) out.command(Math.abs(left), left < 0 ? 'C' : 'D');
       else out.ascii('\b'.repeat(left));
     } else if (this.#axisMoves && column > 0) out.command(column + 1, 'G');
     else {
-      out.ascii('\r');
+      out.byte(RETURN);
       if (column > 0) out.command(column, 'C');
     }
   }
-}
-
-function verticalCost(down: number): number {
-  return forwardCost(Math.abs(down));
-}
-
-function forwardCost(count: number): number {
-  return count === 0 ? 0 : commandLength(count);
 }

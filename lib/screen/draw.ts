@@ -12,13 +12,12 @@ const scratch = Buffer.alloc(1024);
 /** The start of `scratch`, by length. */
 const scratchViews: Uint8Array[] = [];
 
-/** Copies a text that fits into the line, if it is all printable ASCII. Returns whether it did. */
-function copyAscii({ glyphs, pens }: Line, column: number, text: string, pen: number): boolean {
-  const { length } = text;
-  if (length > scratch.length || NOT_PRINTABLE_ASCII.test(text)) return false;
-  scratch.write(text, 'latin1');
-  glyphs.set((scratchViews[length] ??= scratch.subarray(0, length)), column);
-  pens.fill(pen, column, column + length);
+/** Copies the first `count` characters of a text into the line, if all are printable ASCII. Returns whether it did. */
+function copyAscii({ glyphs, pens }: Line, column: number, text: string, count: number, pen: number): boolean {
+  if (text.length > scratch.length || NOT_PRINTABLE_ASCII.test(text)) return false;
+  scratch.write(text);
+  glyphs.set((scratchViews[count] ??= scratch.subarray(0, count)), column);
+  pens.fill(pen, column, column + count);
   return true;
 }
 
@@ -39,7 +38,11 @@ export function drawText(
   const { glyphs, pens } = line;
   const room = column < left ? 0 : right - column;
   const count = text.length < room ? text.length : room;
-  let index = count >= LONG_TEXT && count === text.length && copyAscii(line, column, text, pen) ? count : 0;
+  if (count >= LONG_TEXT && copyAscii(line, column, text, count, pen)) {
+    line.mend(column, column + count);
+    return column + text.length;
+  }
+  let index = 0;
   for (; index < count; index++) {
     const unit = text.charCodeAt(index);
     if (unit < 0x20 || unit > 0x7e) break;

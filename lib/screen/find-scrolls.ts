@@ -1,5 +1,5 @@
 import type { Grid } from './grid';
-import { countDifferences, type Line } from './line';
+import { countDifferences, type Line, NO_HASH } from './line';
 
 /** The rows or columns from `start` up to `end` move by `distance`, down or right if positive. Blanks come in. */
 export interface Slide {
@@ -16,7 +16,7 @@ const COST_OF_REACHING_A_LINE = 4;
 /** Only the longest blocks are weighed, which keeps the search linear when lines were shuffled. */
 const MOST_BLOCKS = 16;
 
-/** The scrolls that bring `shown` nearer to `wanted`, in the order to make them. Both need their lines' hashes. */
+/** The scrolls that bring `shown` nearer to `wanted`, in the order to make them. */
 export function findScrolls(wanted: Grid, shown: Grid): Slide[] {
   const blocks = findBlocks(wanted, shown);
   // Usually there is at most one, and nothing to choose or put in order.
@@ -43,11 +43,16 @@ export function sweptBy(start: number, end: number, distance: number): Slide {
   return { start: Math.min(start, start - distance), end: Math.max(end, end - distance), distance };
 }
 
-/** Grows a block around each changed line that the terminal shows somewhere else. */
+/** Grows a block around each changed line that the terminal shows somewhere else. It leaves every line hashed. */
 function findBlocks({ lines, rows, blank }: Grid, { lines: shown }: Grid): Block[] {
   // The hashes of the lines that are no longer wanted where they are.
   const movable: number[] = [];
-  for (let row = 0; row < rows; row++) movable.push(shown[row].hash === lines[row].hash ? blank.hash : shown[row].hash);
+  blank.hashed();
+  for (let row = 0; row < rows; row++) {
+    if (lines[row].hash === NO_HASH) lines[row].hashed();
+    if (shown[row].hash === NO_HASH) shown[row].hashed();
+    movable.push(shown[row].hash === lines[row].hash ? blank.hash : shown[row].hash);
+  }
   const blocks: Block[] = [];
   for (let row = 0; row < rows; row++) {
     const { hash } = lines[row];

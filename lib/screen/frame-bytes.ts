@@ -1,15 +1,24 @@
 const ESC = 0x1b;
 const LEFT_BRACKET = 0x5b;
 const ZERO = 0x30;
+const SEMICOLON = 0x3b;
+const CUP = 0x48;
 
 /** How many digits a number has, up to the largest row or column. */
 export function digitCount(value: number): number {
   return value < 10 ? 1 : value < 100 ? 2 : value < 1000 ? 3 : value < 10_000 ? 4 : 5;
 }
 
-/** The length of what `FrameBytes.command` writes. */
+/** The length of what `FrameBytes.command` writes; or 0 for a count of 0, which needs no command. */
 export function commandLength(count: number): number {
-  return count === 1 ? 3 : 3 + digitCount(count);
+  return count < 2 ? 3 * count : count < 10 ? 4 : count < 100 ? 5 : count < 1000 ? 6 : count < 10_000 ? 7 : 8;
+}
+
+/** Returns the index after the number. */
+function writeDecimal(bytes: Uint8Array, at: number, value: number): number {
+  if (value >= 10) at = writeDecimal(bytes, at, (value / 10) | 0);
+  bytes[at] = ZERO + (value % 10);
+  return at + 1;
 }
 
 /**
@@ -70,11 +79,15 @@ export class FrameBytes {
     this.length = at;
   }
 
-  decimal(value: number): void {
+  /** The sequence that moves the cursor to a row and a column, which count from 1. */
+  position(row: number, column: number): void {
     const { bytes } = this;
-    const start = this.length;
-    let at = (this.length = start + digitCount(value));
-    for (let rest = value; at > start; rest = (rest / 10) | 0) bytes[--at] = ZERO + (rest % 10);
+    this.introducer();
+    let at = writeDecimal(bytes, this.length, row);
+    bytes[at] = SEMICOLON;
+    at = writeDecimal(bytes, at + 1, column);
+    bytes[at] = CUP;
+    this.length = at + 1;
   }
 
   /** Begins a control sequence. */
@@ -86,8 +99,12 @@ export class FrameBytes {
 
   /** A control sequence with one parameter, which is left out where it is the default, 1. */
   command(count: number, final: string): void {
-    this.introducer();
-    if (count !== 1) this.decimal(count);
-    this.byte(final.charCodeAt(0));
+    const { bytes } = this;
+    let at = this.length;
+    bytes[at++] = ESC;
+    bytes[at++] = LEFT_BRACKET;
+    if (count !== 1) at = writeDecimal(bytes, at, count);
+    bytes[at] = final.charCodeAt(0);
+    this.length = at + 1;
   }
 }

@@ -7,6 +7,7 @@ import { isAbsurd, Viewport } from './viewport';
 
 /** The whole screen. It holds a frame back while the terminal is away or behind, and repaints when that has been lost. */
 export class FullViewport extends Viewport implements View {
+  readonly bounds: { readonly size: Size };
   readonly #surface: ScreenSurface;
   readonly #renderer: Renderer;
   /** A copy of the last rendered frame, while it cannot be sent. Drawing on the next may have begun by then. */
@@ -15,12 +16,8 @@ export class FullViewport extends Viewport implements View {
 
   constructor(surface: ScreenSurface) {
     super(surface.capabilities);
-    this.#surface = surface;
+    this.bounds = this.#surface = surface;
     this.#renderer = new Renderer(surface, this.pens, this.graphemes);
-  }
-
-  get size(): Size {
-    return this.#surface.size;
   }
 
   get grids(): Grid[] {
@@ -46,7 +43,7 @@ export class FullViewport extends Viewport implements View {
     this.#renderer.invalidate();
     const { rows, columns } = this.#heldFrame ?? this.#renderer.shown;
     // After a resize to another size, the program gets an event and draws a frame to suit.
-    const isSameSize = rows === this.size.rows && columns === this.size.columns;
+    const isSameSize = rows === this.#surface.size.rows && columns === this.#surface.size.columns;
     if (damage === 'return' || (damage === 'resize' && isSameSize)) this.#send(this.#lastFrame());
   }
 

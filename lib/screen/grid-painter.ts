@@ -1,8 +1,8 @@
 import { findScrolls } from './find-scrolls';
-import { findShift } from './find-shift';
+import { findShift, NARROW_CHANGE } from './find-shift';
 import type { GraphemeTable } from './grapheme-table';
 import type { Grid } from './grid';
-import { endOfDifferences, firstDifference, type Line } from './line';
+import { endOfDifferences, firstDifference, type Line, NO_HASH } from './line';
 import { LinePainter } from './line-painter';
 import type { PenTable } from './pen-table';
 import type { Terminal } from './terminal';
@@ -17,23 +17,12 @@ export const FEW_LINES = 2;
 /** Text that scrolls a line or a turn of the wheel at a time stays within this many rows. */
 const NEARBY_ROWS = 8;
 
-/** Shifting costs about as much as writing this many cells. */
-const FEW_CELLS = 8;
-
-/** Whether more than a few cells differ. In a progress bar, the search for a shift would try every distance in vain. */
-function differsWidely(wanted: Line, shown: Line, first: number, end: number): boolean {
-  let count = 0;
-  for (let column = first; column < end && count <= FEW_CELLS; column++) {
-    if (wanted.glyphs[column] !== shown.glyphs[column] || wanted.pens[column] !== shown.pens[column]) count++;
-  }
-  return count > FEW_CELLS;
-}
-
 /** How far a line seems to have moved down to `row`, or 0 if the terminal does not show it. */
-function distanceMoved({ hash }: Line, row: number, shown: Line[]): number {
+function distanceMoved(line: Line, row: number, shown: Line[]): number {
+  const hash = line.hashed();
   const last = Math.min(row + NEARBY_ROWS, shown.length - 1);
   for (let source = Math.max(row - NEARBY_ROWS, 0); source <= last; source++) {
-    if (shown[source].hash === hash) return row - source;
+    if (shown[source].hashed() === hash) return row - source;
   }
   return 0;
 }
@@ -51,7 +40,7 @@ export class GridPainter {
     this.#painter = new LinePainter(terminal, pens, graphemes);
   }
 
-  /** Also brings the hashes of the frame's lines up to date. */
+  /** Also gives each of the frame's lines its hash, or `NO_HASH` where that is not known yet. */
   findChangedRows({ lines }: Grid): number[] {
     const shown = this.#terminal.shown.lines;
     const changed: number[] = [];
@@ -67,7 +56,7 @@ export class GridPainter {
       if (distance !== 0 && source >= 0 && source < shown.length && line.equals(shown[source])) {
         line.hash = shown[source].hash;
       } else {
-        line.rehash();
+        line.hash = NO_HASH;
         if (changed.length > 0 && changed[changed.length - 1] === row - 1) distance = distanceMoved(line, row, shown);
       }
       changed.push(row);
@@ -90,7 +79,7 @@ export class GridPainter {
     const shown = terminal.shown.lines[row];
     const first = firstDifference(wanted, shown, 0, wanted.glyphs.length);
     let end = endOfDifferences(wanted, shown);
-    const mayShift = terminal.capabilities.editCharacters && differsWidely(wanted, shown, first, end);
+    const mayShift = end - first > NARROW_CHANGE && terminal.capabilities.editCharacters;
     const shift = mayShift ? findShift(wanted, shown, first, end) : undefined;
     if (shift !== undefined) {
       terminal.shift(row, shift);

@@ -14,37 +14,42 @@ export class Grid {
     this.rows = rows;
     this.columns = columns;
     this.blank = new Line(columns);
-    this.blank.rehash();
     const memory = new ArrayBuffer(rows * columns * CELL_BYTES);
     this.#bytes = new Uint8Array(memory);
     for (let row = 0; row < rows; row++) {
-      const line = new Line(columns, memory, row * columns * CELL_BYTES);
-      line.hash = this.blank.hash;
-      this.lines.push(line);
+      this.lines.push(new Line(columns, memory, row * columns * CELL_BYTES));
     }
   }
 
+  /** Blanks a grid that is drawn on. The hashes of such a grid's lines are set anew for each frame. */
+  clear(): void {
+    if (this.rows === 0) return;
+    // Doubling the blank part takes a few native calls, instead of one for each line.
+    const bytes = this.#bytes;
+    bytes.set(this.blank.bytes);
+    for (let done = this.blank.bytes.length; done < bytes.length; done *= 2) bytes.copyWithin(done, 0, done);
+  }
+
   /** Blanks the lines from `start` up to `end`. */
-  clear(start = 0, end = this.rows): void {
-    const { lines, blank } = this;
-    if (start > 0 || end < this.rows || end === 0) for (let row = start; row < end; row++) lines[row].copy(blank);
-    else {
-      // Doubling the blank part takes a few native calls, instead of one for each line.
-      const bytes = this.#bytes;
-      bytes.set(blank.bytes);
-      for (let done = blank.bytes.length; done < bytes.length; done *= 2) bytes.copyWithin(done, 0, done);
-      for (let row = 0; row < this.rows; row++) lines[row].hash = blank.hash;
-    }
+  erase(start: number, end = this.rows): void {
+    for (let row = start; row < end; row++) this.lines[row].copy(this.blank);
+  }
+
+  /** The row after the last that is not blank, or `least` if that is more. */
+  endOfText(least = 0): number {
+    let end = this.rows;
+    while (end > least && this.lines[end - 1].equals(this.blank)) end--;
+    return end;
   }
 
   contains({ row, column }: Position): boolean {
     return row >= 0 && row < this.rows && column >= 0 && column < this.columns;
   }
 
-  /** A copy of this grid, made in `spare` if that has the right size. */
+  /** A copy of this grid's cells, made in `spare` if that has the right size. Neither may have been scrolled. */
   copyOver(spare: Grid | undefined): Grid {
     if (spare?.rows !== this.rows || spare.columns !== this.columns) return this.resized(this.rows, this.columns);
-    spare.lines.forEach((line, row) => line.copy(this.lines[row]));
+    spare.#bytes.set(this.#bytes);
     return spare;
   }
 

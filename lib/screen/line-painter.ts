@@ -33,7 +33,7 @@ export class LinePainter {
     const shown = grid.lines[row];
     const { glyphs: shownGlyphs, pens: shownPens } = shown;
     const columns = glyphs.length;
-    const blanks = this.#erasableEnd(wanted, first);
+    const blanks = glyphs[end - 1] === SPACE ? this.#erasableEnd(wanted, first) : columns;
     out.reserve(MOST_BYTES * columns);
     for (let column = first, next; column < end; column = next) {
       const glyph = glyphs[column];
@@ -57,7 +57,7 @@ export class LinePainter {
         end = Math.max(end, spoilt);
         continue;
       }
-      const isRun = startsRun(glyphs, column, end);
+      const isRun = glyphs[next] === glyph && startsRun(glyphs, column, end);
       if (isRun && this.#mayShortenRuns(pens[column])) next = this.#writeRun(wanted, shown, column, end);
       else {
         out.codePoint(glyph & VALUE);
@@ -181,15 +181,10 @@ export class LinePainter {
   }
 }
 
-/** Whether a run of equal ASCII cells may start at `column`, long enough for a repeat or an erasure. */
+/** Whether two equal cells at `column` may start a run of ASCII that is long enough for a repeat or an erasure. */
 function startsRun(glyphs: Int32Array, column: number, end: number): boolean {
   const glyph = glyphs[column];
-  return (
-    glyph < 0x80 &&
-    column + SHORT_RUN <= end &&
-    glyphs[column + 1] === glyph &&
-    glyphs[column + SHORT_RUN - 1] === glyph
-  );
+  return glyph < 0x80 && column + SHORT_RUN <= end && glyphs[column + SHORT_RUN - 1] === glyph;
 }
 
 /**

@@ -19,16 +19,21 @@ export const PLAIN = 0;
 /** The bytes that a cell takes. */
 export const CELL_BYTES = 8;
 
+/** Stands for a hash that has not been worked out. No line has it. */
+export const NO_HASH = -1;
+
 /** One row of cells. */
 export class Line {
+  readonly columns: number;
   readonly glyphs: Int32Array;
   readonly pens: Int32Array;
   /** Both of those, so that a line is compared or copied by one native call. */
   readonly bytes: Uint8Array;
-  /** As of the last `rehash`. It only guides the search for scrolls, so a collision costs no more than bytes. */
-  hash = 0;
+  /** Kept by `hashed` until it is set to `NO_HASH`. It only guides the search for scrolls, so a collision costs only bytes. */
+  hash = NO_HASH;
 
   constructor(columns: number, memory = new ArrayBuffer(columns * CELL_BYTES), offset = 0) {
+    this.columns = columns;
     this.bytes = new Uint8Array(memory, offset, columns * CELL_BYTES);
     this.glyphs = new Int32Array(memory, offset, columns).fill(SPACE);
     this.pens = new Int32Array(memory, offset + this.glyphs.byteLength, columns);
@@ -43,14 +48,15 @@ export class Line {
     this.hash = other.hash;
   }
 
-  rehash(): void {
+  hashed(): number {
+    if (this.hash !== NO_HASH) return this.hash;
     const { glyphs, pens } = this;
     let hash = 0;
     for (let column = 0; column < glyphs.length; column++) {
       hash = (Math.imul(hash, 0x01000193) + glyphs[column] + (pens[column] << 7)) | 0;
     }
     // 30 bits stay a small integer in every engine.
-    this.hash = hash >> 2;
+    return (this.hash = hash >>> 2);
   }
 
   /** Fills the cells from `start` up to `end` with one narrow glyph. */
@@ -67,12 +73,12 @@ export class Line {
   }
 }
 
-/** How many cells from `start` up to `end` differ between two lines. */
-export function countDifferences(one: Line, other: Line, start: number, end: number): number {
+/** How many cells from `start` up to `end` differ between two lines. It stops counting at `most`. */
+export function countDifferences(one: Line, other: Line, start: number, end: number, most = end): number {
   const { glyphs, pens } = one;
   const { glyphs: otherGlyphs, pens: otherPens } = other;
   let count = 0;
-  for (let column = start; column < end; column++) {
+  for (let column = start; column < end && count < most; column++) {
     if (glyphs[column] !== otherGlyphs[column] || pens[column] !== otherPens[column]) count++;
   }
   return count;

@@ -52,21 +52,18 @@ export class PenTable {
     if (style === undefined) return PLAIN;
     if (style?.constructor !== Object) return this.#idOfAny(style);
     // Nearly every style is only colours and on-or-off attributes, and one pass over its keys is enough for those.
-    const hasPalette = this.#support.colorDepth >= 8;
     for (const key in style) {
       const value = (style as Record<string, unknown>)[key];
       if (key === 'fg' || key === 'bg') {
         if (value === undefined) continue;
-        const isShownAsIs = typeof value === 'number' && (value & 0xff) === value && hasPalette;
+        const isShownAsIs = typeof value === 'number' && (value & 0xff) === value && this.#support.colorDepth >= 8;
         const code = isShownAsIs ? value + 1 : value === null ? DEFAULT_COLOR : this.#colors.codeOf(key, value);
         if (key === 'fg') fg = code;
         else bg = code;
       } else {
-        const flag = flagNamed(key);
-        if (flag === 0 || (typeof value !== 'boolean' && value !== undefined))
-          return this.#idOfRare(style, fg, bg, flags);
-        if (value) flags = (flags & ~flag) | (flag === UNDERLINE ? SINGLE_UNDERLINE : flag);
-        else if (value === false) flags &= ~flag;
+        const next = withSwitch(flags, key, value);
+        if (next === undefined) return this.#idOfRare(style, fg, bg, flags);
+        flags = next;
       }
     }
     if ((fg | bg) >= RGB) return this.#intern(fg, bg, DEFAULT_COLOR, flags, 0);
@@ -200,6 +197,14 @@ export class PenTable {
       this.#intern(old[at], old[at + 1], old[at + 2], old[at + 3], old[at + 4]);
     }
   }
+}
+
+/** `flags` with an attribute turned on or off; or `undefined` if the key and the value do something else. */
+function withSwitch(flags: number, key: string, value: unknown): number | undefined {
+  const flag = flagNamed(key);
+  if (flag === 0) return undefined;
+  if (value === true) return (flags & ~flag) | (flag === UNDERLINE ? SINGLE_UNDERLINE : flag);
+  return value === false ? flags & ~flag : value === undefined ? flags : undefined;
 }
 
 function pack(pen: PenDraft): number {

@@ -10,7 +10,7 @@ import {
 } from '../text/sgr';
 import { BOLD, DEFAULT_PEN, FAINT, type Pen, type PenDraft, samePen, UNDERLINE } from '../text/style';
 import type { FrameBytes } from './frame-bytes';
-import { PLAIN } from './line';
+import { INTERNED, PLAIN } from './line';
 import type { PenTable } from './pen-table';
 
 const ZERO = 0x30;
@@ -47,14 +47,12 @@ export class PenWriter {
     const now = this.#now;
     const next = this.#next;
     this.#pens.read(id, next);
-    if (next.link !== now.link) this.#link((now.link = next.link));
-    if (!samePen(now, next)) this.#change(now, next);
+    // Only an interned pen can have a link.
+    const isDone = (id | this.id) >= INTERNED && this.#changeLink(now, next);
     this.id = id;
     this.#now = next;
     this.#next = now;
-  }
-
-  #change(now: PenDraft, next: Pen): void {
+    if (isDone) return;
     const out = this.#out;
     out.introducer();
     if (turnsOff(now, next) && !(this.#turnsOffSingly && keepsColor(now, next))) {
@@ -69,6 +67,12 @@ export class PenWriter {
     }
     // Each parameter ends in a semicolon, and the last gives way to the final byte.
     out.bytes[out.length - 1] = FINAL;
+  }
+
+  /** Returns whether nothing else differs. */
+  #changeLink(now: PenDraft, next: Pen): boolean {
+    if (next.link !== now.link) this.#link((now.link = next.link));
+    return samePen(now, next);
   }
 
   /** An address can be far longer than the room that callers reserve for a cell. */
@@ -92,13 +96,18 @@ export class PenWriter {
   #color(base: number, code: ColorCode): void {
     if (code <= 16) {
       this.#parameter(code === DEFAULT_COLOR ? base + 9 : code <= 8 ? base + code - 1 : base + 60 + code - 9);
-    } else if (code < RGB) {
-      this.#parameter(base + 8);
-      this.#parameter(5);
-      this.#parameter(code - 1);
-    } else {
-      this.#parameter(base + 8);
-      this.#parameter(2);
+      return;
+    }
+    // 38 or 48, and then the kind of colour.
+    const out = this.#out;
+    const { bytes, length: at } = out;
+    bytes[at] = ZERO + base / 10;
+    bytes[at + 1] = ZERO + 8;
+    bytes[at + 2] = bytes[at + 4] = SEMICOLON;
+    bytes[at + 3] = ZERO + (code < RGB ? 5 : 2);
+    out.length = at + 5;
+    if (code < RGB) this.#parameter(code - 1);
+    else {
       this.#parameter((code >> 16) & 0xff);
       this.#parameter((code >> 8) & 0xff);
       this.#parameter(code & 0xff);

@@ -85,20 +85,16 @@ export class Renderer {
     this.#penIsLost = false;
     if (isRepaint) terminal.eraseFrom(0);
     else changed = this.#painter.scroll(frame, changed);
+    const blankFrom = changed.length > 0 ? frame.endOfText(changed[0]) : 0;
     for (const row of changed) {
-      if (this.#erasesRest(frame, row)) break;
+      if (row >= blankFrom) {
+        terminal.eraseFrom(row);
+        break;
+      }
       this.#painter.paintRow(row, frame.lines[row]);
     }
     terminal.out.reserve(MOST_BYTES + attributes.length);
     terminal.pen.use(PLAIN);
     terminal.out.ascii(attributes);
-  }
-
-  /** Erases from `row` down if the frame is blank from there. */
-  #erasesRest({ lines, rows, blank }: Grid, row: number): boolean {
-    for (let below = row; below < rows; below++) if (lines[below].hash !== blank.hash) return false;
-    for (let below = row; below < rows; below++) if (!lines[below].equals(blank)) return false;
-    this.#terminal.eraseFrom(row);
-    return true;
   }
 }

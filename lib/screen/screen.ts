@@ -10,7 +10,7 @@ import { drawRepeated, drawText } from './draw';
 import { FullViewport } from './full-viewport';
 import type { GraphemeTable } from './grapheme-table';
 import { Grid } from './grid';
-import { Line, PLAIN, TAIL, WIDE } from './line';
+import { Line, NO_HASH, PLAIN, TAIL, WIDE } from './line';
 import type { PenTable } from './pen-table';
 import { type Canvas, type Clip, NO_CLIP, readCursor, readRectangle, type Rectangle, Region } from './region';
 import { isAbsurd, LONGEST_SIDE, MOST_CELLS, Viewport } from './viewport';
@@ -27,6 +27,7 @@ const SPARE_ENTRIES = 1024;
  */
 export class Screen {
   readonly #viewport: Viewport;
+  readonly #bounds: Viewport['bounds'];
   readonly #pens: PenTable;
   readonly #graphemes: GraphemeTable;
   /** What is being drawn. */
@@ -48,6 +49,7 @@ export class Screen {
     checkOptions('options', options, ['ambiguousWidth']);
     const ambiguousWidth = readAmbiguousWidth(options);
     this.#viewport = target instanceof Viewport ? target : new FullViewport(surfaceOf(target));
+    this.#bounds = this.#viewport.bounds;
     this.#pens = this.#viewport.pens;
     this.#graphemes = this.#viewport.graphemes;
     this.#graphemes.ambiguousWidth = ambiguousWidth;
@@ -69,14 +71,16 @@ export class Screen {
    * style goes on top of `style`. Returns the column after the text, which is `column + stringWidth(text)`.
    */
   put(row: number, column: number, text: StyledText, style?: Attribute): number {
-    // This runs thousands of times a frame, at first unoptimized, so the usual case makes few calls.
-    const areNumbers = typeof row === 'number' && typeof column === 'number';
-    if (!areNumbers || (row | 0) !== row || (column | 0) !== column) checkPosition(row, column);
-    if (this.#size !== this.#viewport.size) this.#followSize();
+    // This runs thousands of times a frame, so the usual case makes few calls, and is small enough to be inlined.
+    const line = typeof row === 'number' && this.#size === this.#bounds.size ? this.#draft.lines[row] : undefined;
+    const isUsual =
+      line !== undefined && typeof text === 'string' && typeof column === 'number' && (column | 0) === column;
+    if (!isUsual) {
+      checkPosition(row, column);
+      return this.#put(row, column, text, style, NO_CLIP);
+    }
     if (this.#pens.size + this.#graphemes.size > this.#mostEntries) this.#forgetUnused();
-    const draft = this.#draft;
-    if (typeof text !== 'string' || row < 0 || row >= draft.rows) return this.#put(row, column, text, style, NO_CLIP);
-    return drawText(draft.lines[row], column, text, this.#pens.idOf(style), this.#graphemes, 0, draft.columns);
+    return drawText(line, column, text, this.#pens.idOf(style), this.#graphemes, 0, line.columns);
   }
 
   /** Fills the part of a rectangle that is on the screen with one character, by default a space. */
@@ -178,7 +182,7 @@ export class Screen {
 
   /** The draft. Asking for the size may be a system call, so this asks once a frame, and after a change. */
   #current(): Grid {
-    if (this.#size !== this.#viewport.size) this.#followSize();
+    if (this.#size !== this.#bounds.size) this.#followSize();
     return this.#draft;
   }
 
@@ -212,7 +216,7 @@ export class Screen {
     const lines = [...this.#draft.lines, ...shown];
     this.#pens.keepOnly(lines.map((line) => line.pens));
     this.#graphemes.keepOnly(lines.map((line) => line.glyphs));
-    for (const line of shown) line.rehash();
+    for (const line of shown) line.hash = NO_HASH;
     const cells = this.#draft.rows * this.#draft.columns;
     this.#mostEntries = 2 * (this.#pens.size + this.#graphemes.size) + cells + SPARE_ENTRIES;
   }

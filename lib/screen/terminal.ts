@@ -30,7 +30,7 @@ export class Terminal {
   /** Erases from the start of a row to the end of the screen. Unlike ED 2 and 3, this leaves the scrollback alone. */
   eraseFrom(row: number): void {
     this.commandAt(row, 0, 1, 'J');
-    this.shown.clear(row);
+    this.shown.erase(row);
   }
 
   /** Scrolls some rows, if the terminal has a way to. Scrolls come first in a frame, while the pen is plain. */

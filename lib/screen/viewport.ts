@@ -23,8 +23,8 @@ export abstract class Viewport {
     this.pens = new PenTable(support);
   }
 
-  /** The size as last measured. It is a new object only when the size differs, and cheap enough to check for each `put`. */
-  abstract get size(): Size;
+  /** Has the size as last measured, which is a new object only when it differs. Each `put` reads it, so it is no getter. */
+  abstract readonly bounds: { readonly size: Size };
 
   /** The frames that it keeps. Their ids change when the tables forget what is unused. */
   abstract get grids(): Grid[];

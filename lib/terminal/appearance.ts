@@ -39,9 +39,12 @@ export const PLAIN: Appearance = { pen: DEFAULT_PEN, cursorHidden: false, cursor
 
 /** What differs between two appearances, with the values of the second. */
 export function appearanceChanges(from: Appearance, to: Appearance): Partial<Appearance> {
-  const differs = (name: keyof Appearance): boolean =>
-    name === 'pen' ? !samePen(from.pen, to.pen) : from[name] !== to[name];
-  return Object.fromEntries(Object.entries(to).filter(([name]) => differs(name as keyof Appearance)));
+  const changes: { -readonly [Name in keyof Appearance]?: Appearance[Name] } = {};
+  if (!samePen(from.pen, to.pen)) changes.pen = to.pen;
+  if (from.cursorHidden !== to.cursorHidden) changes.cursorHidden = to.cursorHidden;
+  if (from.cursorShape !== to.cursorShape) changes.cursorShape = to.cursorShape;
+  if (from.title !== to.title) changes.title = to.title;
+  return changes;
 }
 
 /** The sequences that make each of `changes`. A title cannot be read back, so the terminal's own goes on its stack. */

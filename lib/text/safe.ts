@@ -2,6 +2,9 @@
 const UNSAFE = /[\x00-\x1f\x7f-\x9f\ud800-\udfff]/gu;
 const UNSAFE_IN_FLOW = /[\x00-\x06\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]/gu;
 
+/** Looking is much quicker than replacing, and nearly all text has nothing to replace. */
+const MAYBE_UNSAFE = /[\x00-\x1f\x7f-\x9f\ud800-\udfff]/;
+
 /** The one-column mark that stands for a control character or a lone surrogate. */
 export function markFor(codePoint: number): number {
   return codePoint < 0x20 ? 0x2400 + codePoint : codePoint === 0x7f ? 0x2421 : 0xfffd;
@@ -18,5 +21,5 @@ export function safeText(text: string): string {
 
 /** Like `safeText`, but keeps line feed, carriage return, tab, backspace and BEL. */
 export function safeFlowingText(text: string): string {
-  return text.replace(UNSAFE_IN_FLOW, mark);
+  return MAYBE_UNSAFE.test(text) ? text.replace(UNSAFE_IN_FLOW, mark) : text;
 }

@@ -62,15 +62,15 @@ export function colorParameters(base: number, code: ColorCode): string {
 /** The sequence that sets this pen's colours and attributes from any state, or the nearest that the terminal shows. */
 export function penSequence(pen: Pen, support: StyleSupport): string {
   const flags = reduceFlags(pen.flags, support);
-  const parameters = ['0', ...FLAG_PARAMETERS.filter(({ flag }) => flags & flag).map(({ on }) => on)];
-  if (flags & UNDERLINE) parameters.push(underlineParameter(flags & UNDERLINE));
-  for (const [base, code] of [
-    [FOREGROUND, pen.fg],
-    [BACKGROUND, pen.bg],
-    [UNDERLINE_COLOR, support.styledUnderline ? pen.underlineColor : DEFAULT_COLOR],
-  ]) {
-    const shown = reduceColor(code, support.colorDepth);
-    if (shown !== DEFAULT_COLOR) parameters.push(colorParameters(base, shown));
-  }
-  return `\x1b[${parameters.join(';')}m`;
+  let text = '\x1b[0';
+  if (flags & ~UNDERLINE) for (const { flag, on } of FLAG_PARAMETERS) if (flags & flag) text += `;${on}`;
+  if (flags & UNDERLINE) text += `;${underlineParameter(flags & UNDERLINE)}`;
+  text += furtherColor(FOREGROUND, pen.fg, support) + furtherColor(BACKGROUND, pen.bg, support);
+  return `${text}${support.styledUnderline ? furtherColor(UNDERLINE_COLOR, pen.underlineColor, support) : ''}m`;
+}
+
+/** A colour's parameters after a semicolon, or nothing if it shows as the default. */
+function furtherColor(base: number, code: ColorCode, { colorDepth }: StyleSupport): string {
+  const shown = reduceColor(code, colorDepth);
+  return shown === DEFAULT_COLOR ? '' : `;${colorParameters(base, shown)}`;
 }

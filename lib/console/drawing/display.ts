@@ -51,7 +51,7 @@ export class Display {
   /** Tells the pictures that something else has changed the screen, or is about to write to it. */
   damage(damage: Damage): void {
     this.view?.damaged(damage);
-    for (const picture of this.inline.values()) picture.damaged(damage);
+    if (this.inline.size > 0) for (const picture of this.inline.values()) picture.damaged(damage);
   }
 
   /** Writes the frames that are waiting. */
@@ -107,7 +107,7 @@ export class Display {
   note(connection: Connection, changes: Partial<Appearance>, sequence = ''): void {
     const appearance = { ...this.appearance, ...changes };
     this.connection = connection;
-    if (!isPlain(appearance)) this.#hold();
+    if (!this.#release && !isPlain(appearance)) this.#hold();
     // The guard resets the attributes whatever they are, but must end a link.
     const concernsGuard =
       !('pen' in changes) || Object.keys(changes).length > 1 || appearance.pen.link !== this.appearance.pen.link;

@@ -1,9 +1,8 @@
 import type { Readable, Writable } from 'node:stream';
 import { wrongType } from '../../errors';
 import { CONTROLLING, terminalName } from '../../posix/controlling-terminal';
-import { unlessFailed } from '../../posix/libc';
 import { descriptorOf, type Port } from '../../posix/port';
-import { findTerminal, isatty, type PortTerminal } from '../../posix/tty';
+import { findTerminal, isatty, type PortTerminal, windowSize } from '../../posix/tty';
 import { guardTerminal } from '../../restore/guard';
 import { onProcess } from '../../restore/process-events';
 import { trapSignals } from '../../restore/signals';
@@ -12,7 +11,6 @@ import type { Description } from '../../terminal/describe';
 import { reportsOff, reportsOn, type Features } from '../../terminal/features';
 import type { Size } from '../../terminal/geometry';
 import type { TerminalInfo } from '../../terminal/queries';
-import { tcgetwinsize } from '../../termios/calls';
 import { type Undo, undoAll } from '../../undo';
 import { consoleStreamFor, isConsoleInput, loadWindows } from '../../windows/load';
 import { NO_DRIVER, type Device, type Driver, type InputSink, type InputSource, type Output } from '../device';
@@ -82,7 +80,7 @@ export class PortDevice implements Device {
     this.display = output ? terminalName(output.fd, true) : this.#oport;
     this.isControlling = this.display === CONTROLLING ? this.terminal === CONTROLLING : isConsoleInput(this.#iport);
     this.driver = input ? new TtyDriver(input.fd, output !== undefined) : driverOf(this.#iport);
-    if (output) this.output = new TtyOutput(output.fd, () => this.standardStreams());
+    if (output) this.output = new TtyOutput(output.fd, this.display === CONTROLLING, () => this.standardStreams());
     else if (typeof this.#oport === 'number') this.output = descriptorOutput(this.#oport);
     else this.output = streamOutput(this.#oport as Writable);
   }
@@ -148,7 +146,7 @@ export class PortDevice implements Device {
   }
 
   close(): void {
-    this.output.flush();
+    if (this.output instanceof TtyOutput) this.output.close();
     this.#closePorts();
   }
 
@@ -156,6 +154,6 @@ export class PortDevice implements Device {
     const oport = this.#oport;
     const tty = this.#tty;
     if (typeof oport !== 'number' && (tty === undefined || 'rows' in oport)) return oport as Partial<Size>;
-    return tty === undefined ? undefined : unlessFailed(() => tcgetwinsize(tty));
+    return tty === undefined ? undefined : windowSize(tty);
   }
 }

@@ -1,4 +1,6 @@
+import { closeSync } from 'node:fs';
 import { Backoff } from '../../posix/backoff';
+import { openWithoutBlocking } from '../../posix/controlling-terminal';
 import { writeWithoutBlocking } from '../../posix/descriptors';
 import { waitUntilReady } from '../../posix/wait';
 import { onProcess } from '../../restore/process-events';
@@ -32,13 +34,18 @@ export class TtyOutput implements Output {
   readonly #fd: number;
   readonly #standardStreams: () => NodeJS.WriteStream[];
   readonly #retry = new Backoff(() => this.#sendBacklog(), LONGEST_GAP_MS);
+  /** A descriptor for frames that never blocks, which spares changing the flags of one that other processes share. */
+  #ownFd: number | undefined;
+  /** Another terminal is not opened again, as its owner may count on closing the last descriptor. */
+  #mayReopen: boolean;
   /** The end of a frame that the terminal has had no room for. */
   #backlog: Uint8Array | undefined;
   #stopListening: Undo | undefined;
   #onDrained = new Set<() => void>();
 
-  constructor(fd: number, standardStreams: () => NodeJS.WriteStream[]) {
+  constructor(fd: number, isControlling: boolean, standardStreams: () => NodeJS.WriteStream[]) {
     this.#fd = fd;
+    this.#mayReopen = isControlling;
     this.#standardStreams = standardStreams;
   }
 
@@ -78,6 +85,12 @@ export class TtyOutput implements Output {
     }
   }
 
+  close(): void {
+    this.flush();
+    if (this.#ownFd !== undefined) closeSync(this.#ownFd);
+    this.#ownFd = undefined;
+  }
+
   #sendBacklog(): void {
     if (this.isBehind()) return this.#retry.schedule();
     this.#retry.reset();
@@ -88,7 +101,12 @@ export class TtyOutput implements Output {
 
   /** Returns the rest. */
   #writeWhatFits(bytes: Uint8Array): Uint8Array {
-    return bytes.subarray(tryWrite(this.#fd, bytes, writeWithoutBlocking));
+    if (this.#mayReopen) this.#ownFd = openWithoutBlocking();
+    this.#mayReopen = false;
+    const ownFd = this.#ownFd;
+    return bytes.subarray(
+      tryWrite(ownFd ?? this.#fd, bytes, ownFd === undefined ? writeWithoutBlocking : writeWithLibc),
+    );
   }
 
   #setBacklog(rest: Uint8Array): void {

@@ -3,7 +3,7 @@ import type { Position } from '../../terminal/geometry';
 import { INDEX, LOST } from '../cursor';
 import type { Slide } from '../find-scrolls';
 import { Grid } from '../grid';
-import { type Line, PLAIN, SPACE, TAIL, UNKNOWN } from '../line';
+import { type Line, NO_HASH, PLAIN, SPACE, TAIL, UNKNOWN } from '../line';
 import type { PenTable } from '../pen-table';
 import { MOST_BYTES, Terminal } from '../terminal';
 
@@ -121,7 +121,7 @@ export class InlineTerminal extends Terminal {
       this.#eraseBelow();
     }
     this.shown = this.shown.resized(rows, this.shown.columns);
-    for (const line of this.shown.lines) line.rehash();
+    for (const line of this.shown.lines) line.hash = NO_HASH;
     this.#isPadded = false;
     if (this.#isJoined) for (let row = before; row < rows; row++) this.#join(row);
     else if (rows > before) this.moveTo(rows - 1, 0);
@@ -149,7 +149,7 @@ export class InlineTerminal extends Terminal {
     if (start === 0 && distance < 0) {
       // The row that is now the first would count as the end of the user's last line.
       this.commandAt(0, 0, 1, 'K');
-      this.shown.clear(0, 1);
+      this.shown.erase(0, 1);
     }
     for (let row = Math.max(blank, 1); row <= Math.min(blank + count, this.shown.rows - 1); row++) this.#join(row);
   }
@@ -217,6 +217,6 @@ export class InlineTerminal extends Terminal {
     if (line.glyphs[column] === TAIL) line.glyphs[column - 1] = UNKNOWN;
     if (line.glyphs[column + 1] === TAIL) line.glyphs[column + 1] = UNKNOWN;
     line.fill(column, column + 1, SPACE, pen);
-    line.rehash();
+    line.hash = NO_HASH;
   }
 }

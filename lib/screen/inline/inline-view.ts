@@ -45,7 +45,7 @@ export class InlineView extends Screen {
   /** Sets the view's height, from the next `render` on. It may be 0, or more than the window has. */
   setRows(rows: number): void {
     checkRows(rows, this.columns);
-    this.#viewport.rows = rows;
+    this.#viewport.fit(rows);
   }
 
   /**

@@ -34,8 +34,7 @@ export class InlineViewport extends Viewport {
   readonly area: Area;
   /** Whether the last frame stays on the screen afterwards. */
   readonly keeps: boolean;
-  /** The rows that were asked for. */
-  rows: number;
+  readonly bounds = { size: { rows: 0, columns: 0 } };
   /** A copy of the last rendered frame. */
   frame: Grid | undefined;
   cursor: Position | null = null;
@@ -44,19 +43,23 @@ export class InlineViewport extends Viewport {
   /** Once it has, nothing more is drawn. */
   hasEnded = false;
   #isMeasured = false;
-  #size: Size = { rows: 0, columns: 0 };
 
   constructor(area: Area, rows: number, keeps: boolean) {
     super(area.support);
     this.area = area;
-    this.rows = rows;
     this.keeps = keeps;
+    this.fit(rows);
   }
 
-  get size(): Size {
+  /** Sets the height, and takes the area's width as it is now. */
+  fit(rows = this.rows): void {
     const { columns } = this.area;
-    if (this.#size.rows !== this.rows || this.#size.columns !== columns) this.#size = { rows: this.rows, columns };
-    return this.#size;
+    if (rows !== this.rows || columns !== this.bounds.size.columns) this.bounds.size = { rows, columns };
+  }
+
+  /** The rows that were asked for. */
+  get rows(): number {
+    return this.bounds.size.rows;
   }
 
   get grids(): Grid[] {
@@ -67,7 +70,7 @@ export class InlineViewport extends Viewport {
     // The area measures before it writes, so once at the start of each frame is enough.
     if (!this.hasEnded && !this.#isMeasured) this.area.measure();
     this.#isMeasured = true;
-    return this.size;
+    return this.bounds.size;
   }
 
   render(frame: Grid, cursor: Position | null): void {
@@ -91,10 +94,11 @@ export class InlineViewport extends Viewport {
   }
 
   /** A frame as lines of text, without the blank cells at their ends and the blank rows at the bottom. */
-  #textOf({ lines, blank }: Grid): Span[] | undefined {
+  #textOf(frame: Grid): Span[] | undefined {
+    const { lines, blank } = frame;
     const spans: Span[] = [];
     const pen = { ...DEFAULT_PEN };
-    for (const line of lines.slice(0, lines.findLastIndex((line) => !line.equals(blank)) + 1)) {
+    for (const line of lines.slice(0, frame.endOfText())) {
       for (let column = 0, end = endOfDifferences(line, blank); column < end;) {
         const id = line.pens[column];
         let text = '';

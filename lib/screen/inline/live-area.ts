@@ -49,6 +49,7 @@ export class LiveArea implements Area, InlinePicture {
     const columns = Math.min(usableColumns(all, this.support), LONGEST_SIDE);
     if (rows === this.#window.rows && columns === this.#window.columns) return;
     this.#window = { rows, columns };
+    for (const view of this.#stack.views) view.fit();
     this.#renderer.damaged('resize');
   }
 

@@ -3,7 +3,7 @@ import type { StyleSupport } from '../../text/sgr';
 import { DEFAULT_PEN, toStyle } from '../../text/style';
 import { GraphemeTable } from '../grapheme-table';
 import { Grid } from '../grid';
-import { INTERNED, type Line } from '../line';
+import { INTERNED, type Line, NO_HASH } from '../line';
 import { PenTable } from '../pen-table';
 import type { Picture } from './inline-renderer';
 import type { InlineViewport } from './inline-viewport';
@@ -124,7 +124,7 @@ export class ViewStack {
     if (this.pens.size + this.graphemes.size <= 4 * rows * columns + SPARE_ENTRIES) return;
     this.pens.keepOnly(lines.map((line) => line.pens));
     this.graphemes.keepOnly(lines.map((line) => line.glyphs));
-    for (const line of lines) line.rehash();
+    for (const line of lines) line.hash = NO_HASH;
   }
 }
 
