@@ -10,7 +10,9 @@ const LEFT_BRACKET = 0x5b;
 const SGR_FINAL = 0x6d;
 
 /** The one-character forms of DCS, SOS, CSI, ST, OSC, PM and APC. */
-const EIGHT_BIT_CONTROL = /[\x90\x98\x9b-\x9f]/;
+const EIGHT_BIT_CONTROL = /[\x90\x98\x9b-\x9f]/g;
+/** Matching all of a text against one range is quicker than searching it. */
+const NO_EIGHT_BIT_CONTROL = /^[^\x90-\x9f]*$/;
 /** What follows `ESC` to start a control string: OSC, DCS, SOS, PM, APC, and the window title of GNU screen. */
 const STRING_INTRODUCERS = ']PX^_k';
 /** BEL and ST end a control string. CAN, SUB and any other escape sequence cut it off. */
@@ -28,7 +30,7 @@ export function parseAnsi(text: string, initialStyle?: Style | number): Span[] {
   const pen: PenDraft = { fg: 0, bg: 0, underlineColor: 0, flags: 0, link: '' };
   // A number is the index that `lines.map(parseAnsi)` passes.
   if (initialStyle !== undefined && typeof initialStyle !== 'number') readAttribute(initialStyle, pen);
-  if (EIGHT_BIT_CONTROL.test(text)) text = text.replace(new RegExp(EIGHT_BIT_CONTROL, 'g'), toSevenBit);
+  if (!NO_EIGHT_BIT_CONTROL.test(text)) text = text.replace(EIGHT_BIT_CONTROL, toSevenBit);
 
   const spans: Span[] = [];
   const lastPen: PenDraft = { fg: 0, bg: 0, underlineColor: 0, flags: 0, link: '' };

@@ -40,10 +40,17 @@ function asciiWidth(spans: readonly Span[]): number | undefined {
   let width = 0;
   for (let index = 0; index < spans.length; index++) {
     const text: unknown = spans[index]?.text;
-    if (typeof text !== 'string' || HAS_NON_ASCII.test(text)) return undefined;
+    if (typeof text !== 'string' || !isAscii(text)) return undefined;
     width += text.length;
   }
   return width;
+}
+
+function isAscii(text: string): boolean {
+  if (text.length > SHORT_TEXT) return !HAS_NON_ASCII.test(text);
+  let units = 0;
+  for (let index = 0; index < text.length; index++) units |= text.charCodeAt(index);
+  return units < 0x80;
 }
 
 /** Checks the `ambiguousWidth` of some options and returns it, or the default. */
