@@ -1,5 +1,5 @@
 // The controlling terminal, and whose turn it is to use it.
-import { constants as fileConstants, fstatSync, openSync } from 'node:fs';
+import { closeSync, constants as fileConstants, fstatSync, openSync } from 'node:fs';
 import { duplicate } from './descriptors';
 import { libcFunction, unlessFailed } from './libc';
 import { devicePath, isatty } from './tty';
@@ -32,9 +32,28 @@ export function openControllingTerminal(): number {
   }
 }
 
-/** Opens the controlling terminal for writes that never wait. The flag is this descriptor's alone. */
-export function openWithoutBlocking(): number | undefined {
-  return unlessFailed(() => openSync('/dev/tty', FLAGS | fileConstants.O_NONBLOCK));
+/** `null` if it could not be opened. */
+let nonBlocking: number | null | undefined;
+
+/**
+ * A descriptor on the controlling terminal whose writes never wait, if there can be one. It spares changing the flags
+ * of one that other processes share.
+ */
+export function nonBlockingTerminal(): number | null {
+  try {
+    return nonBlocking === undefined
+      ? (nonBlocking = openSync('/dev/tty', FLAGS | fileConstants.O_NONBLOCK))
+      : nonBlocking;
+  } catch {
+    // The runtime's permissions may forbid it.
+    return (nonBlocking = null);
+  }
+}
+
+/** Closes that descriptor until it is next asked for. */
+export function closeNonBlockingTerminal(): void {
+  if (typeof nonBlocking === 'number') closeSync(nonBlocking);
+  nonBlocking = undefined;
 }
 
 /** A name for what is behind a descriptor. All descriptors on one terminal get the same one. */

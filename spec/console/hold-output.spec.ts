@@ -28,6 +28,16 @@ describe('holdOutput', () => {
     expect([session.cell(1, 0).getFgColor(), session.state()]).toEqual([1, PRISTINE]);
   });
 
+  test('keeps the very write at which a signal is noticed', async () => {
+    const session = run(
+      holding(
+        `con.chready(); process.kill(process.pid); for (let line = 0; ; line++) { report(line); console.log(line); }`,
+      ),
+    );
+    await session.exit();
+    await session.shows(new RegExp(`(^|\\n)${(await session.reported(1)).at(-1)}\\s*$`));
+  });
+
   test('makes the message of an uncaughtException listener readable', async () => {
     const session = run(`process.on('uncaughtException', (error) => { console.error(error.message); process.exit(1); });
       ${holding(`setTimeout(() => { throw new Error('it broke'); }); await con.getch();`)}`);

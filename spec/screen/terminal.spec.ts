@@ -1,5 +1,5 @@
 import { PRISTINE } from '../support/emulator';
-import { describeWith, UNIX } from '../support/needs';
+import { describeWith, LINUX, UNIX } from '../support/needs';
 import { program, run, Session } from '../support/session';
 
 /** A program that draws once, and then runs `rest`. */
@@ -72,5 +72,30 @@ describeWith([UNIX], 'a screen on a pty', () => {
     session.type('fg\r');
     await session.shows(PICTURE);
     expect([session.text(), session.cell(0, 0).getFgColor(), session.state().cursorHidden]).toEqual([PICTURE, 1, true]);
+  });
+});
+
+describeWith([LINUX], "a screen's descriptors", () => {
+  test('do not grow with the consoles that draw, and are closed with the console', async () => {
+    const session = run(`import { readdirSync, readlinkSync } from 'node:fs';
+      const count = () => readdirSync('/proc/self/fd').filter((fd) => {
+        try { return readlinkSync('/proc/self/fd/' + fd) === '/dev/tty'; } catch { return false; }
+      }).length;
+      const consoles = Array.from({ length: 20 }, () => tc.makeDefaultConsole());
+      const before = count();
+      for (const con of consoles) new tc.Screen(con).render();
+      report(count() - before);
+      for (const con of consoles) con.close();
+      report(count() - before);`);
+    expect(await session.reported(2)).toEqual([1, 0]);
+  });
+
+  test('are not needed where the runtime forbids opening the terminal again', async () => {
+    const { path } = program(drawing('await con.getch();'));
+    const flag = process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission';
+    const session = new Session(process.execPath, [flag, '--allow-addons', '--allow-fs-read=*', '--no-warnings', path]);
+    await session.shows(PICTURE);
+    session.type('q');
+    expect(await session.exit()).toEqual({ code: 0, signal: 0 });
   });
 });

@@ -17,8 +17,6 @@ export interface InlinePicture extends View {
 
 /** The rows below the text on the screen that shows now, the normal or the alternate one. */
 export class InlineSurface extends Surface {
-  /** Takes the picture off the screen's list and off the undo stack. It is set by `open`. */
-  close: Undo = () => {};
   readonly #scopes = this.session.ownership.caller.scopes;
   readonly #display = this.session.display;
   readonly #isOnAltScreen = this.#display.features.altScreen;
@@ -55,22 +53,27 @@ export class InlineSurface extends Surface {
     return this.session.device.driver.isInBackground();
   }
 
-  /** Gives the rows to `picture`, which is told of all damage until `close`. */
-  open(picture: InlinePicture): void {
+  /** Gives the rows to `picture`, which is told of all damage until the returned function is called. */
+  open(picture: InlinePicture): Undo {
     const { session } = this;
     const { device } = session;
     const onEnd = (): void => picture.damaged('end');
     // The normal screen's rows can only be reached once the alternate screen has been left.
     const hooks = { late: !this.#isOnAltScreen, prepare: () => device.trapSignals(), onEnd };
-    this.close = undoAll(
+    const close = undoAll(
       device.onResize(() => picture.damaged('resize')),
       onResume(() => picture.damaged('return')),
       session.onClose(onEnd),
-      () => this.#display.inline.delete(this.#isOnAltScreen),
       () => this.#echo.release(),
       record(device.terminal, () => this.#apply(picture), { ...hooks, beforeEnd: () => picture.beforeEnd() }),
     );
     this.#display.inline.set(this.#isOnAltScreen, picture);
+    return close;
+  }
+
+  /** Says that the picture is ending. A view that begins from now on needs another. */
+  release(): void {
+    this.#display.inline.delete(this.#isOnAltScreen);
   }
 
   /** Ends the picture of a `Screen`, which would otherwise cover the rows until its scope ends. */
@@ -88,9 +91,12 @@ export class InlineSurface extends Surface {
     this.#echo.ensure();
   }
 
+  /** Call it even with no bytes, as what the guard has to do may have changed. */
   override write(frame: Uint8Array): void {
-    this.#display.view?.damaged('cells');
-    super.write(frame);
+    if (frame.length > 0) {
+      this.#display.view?.damaged('cells');
+      super.write(frame);
+    }
     stackChanged();
   }
 

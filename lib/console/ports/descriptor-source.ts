@@ -33,11 +33,12 @@ export class DescriptorSource implements InputSource {
   }
 
   watch(waiting: boolean): void {
-    (this.#watch ??= watchInput(this.fd, () => this.onReadable())).keepAlive(waiting);
+    (this.#watch ??= watchInput(this.fd, () => this.#onReadable())).keepAlive(waiting);
   }
 
   unwatch(): void {
-    this.stopWatch();
+    this.#watch?.stop();
+    this.#watch = undefined;
   }
 
   withSignals(read: () => void): void {
@@ -74,18 +75,13 @@ export class DescriptorSource implements InputSource {
   }
 
   /** The event loop goes on reporting input for as long as any is unread. */
-  protected onReadable(): void {
+  #onReadable(): void {
     const watch = this.#watch;
     if (!this.sink.readable() && watch === this.#watch && waitUntilReady(this.fd, 'read', 0)) this.onUnwanted();
   }
 
   /** Input is waiting that no one wants yet. */
   protected onUnwanted(): void {
-    this.stopWatch();
-  }
-
-  protected stopWatch(): void {
-    this.#watch?.stop();
-    this.#watch = undefined;
+    this.unwatch();
   }
 }

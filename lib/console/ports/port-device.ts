@@ -1,6 +1,6 @@
 import type { Readable, Writable } from 'node:stream';
 import { wrongType } from '../../errors';
-import { CONTROLLING, terminalName } from '../../posix/controlling-terminal';
+import { closeNonBlockingTerminal, CONTROLLING, terminalName } from '../../posix/controlling-terminal';
 import { descriptorOf, type Port } from '../../posix/port';
 import { findTerminal, isatty, type PortTerminal, windowSize } from '../../posix/tty';
 import { guardTerminal } from '../../restore/guard';
@@ -146,7 +146,8 @@ export class PortDevice implements Device {
   }
 
   close(): void {
-    if (this.output instanceof TtyOutput) this.output.close();
+    this.output.flush();
+    closeNonBlockingTerminal();
     this.#closePorts();
   }
 

@@ -1,6 +1,5 @@
-import { closeSync } from 'node:fs';
 import { Backoff } from '../../posix/backoff';
-import { openWithoutBlocking } from '../../posix/controlling-terminal';
+import { nonBlockingTerminal } from '../../posix/controlling-terminal';
 import { writeWithoutBlocking } from '../../posix/descriptors';
 import { waitUntilReady } from '../../posix/wait';
 import { onProcess } from '../../restore/process-events';
@@ -32,12 +31,9 @@ function writeInterruptibly(fd: number, bytes: Uint8Array): number {
 /** Output to a Unix terminal. A write blocks until all is written, but a frame leaves the rest for later. */
 export class TtyOutput implements Output {
   readonly #fd: number;
+  readonly #isControlling: boolean;
   readonly #standardStreams: () => NodeJS.WriteStream[];
   readonly #retry = new Backoff(() => this.#sendBacklog(), LONGEST_GAP_MS);
-  /** A descriptor for frames that never blocks, which spares changing the flags of one that other processes share. */
-  #ownFd: number | undefined;
-  /** Another terminal is not opened again, as its owner may count on closing the last descriptor. */
-  #mayReopen: boolean;
   /** The end of a frame that the terminal has had no room for. */
   #backlog: Uint8Array | undefined;
   #stopListening: Undo | undefined;
@@ -45,7 +41,7 @@ export class TtyOutput implements Output {
 
   constructor(fd: number, isControlling: boolean, standardStreams: () => NodeJS.WriteStream[]) {
     this.#fd = fd;
-    this.#mayReopen = isControlling;
+    this.#isControlling = isControlling;
     this.#standardStreams = standardStreams;
   }
 
@@ -85,12 +81,6 @@ export class TtyOutput implements Output {
     }
   }
 
-  close(): void {
-    this.flush();
-    if (this.#ownFd !== undefined) closeSync(this.#ownFd);
-    this.#ownFd = undefined;
-  }
-
   #sendBacklog(): void {
     if (this.isBehind()) return this.#retry.schedule();
     this.#retry.reset();
@@ -101,12 +91,9 @@ export class TtyOutput implements Output {
 
   /** Returns the rest. */
   #writeWhatFits(bytes: Uint8Array): Uint8Array {
-    if (this.#mayReopen) this.#ownFd = openWithoutBlocking();
-    this.#mayReopen = false;
-    const ownFd = this.#ownFd;
-    return bytes.subarray(
-      tryWrite(ownFd ?? this.#fd, bytes, ownFd === undefined ? writeWithoutBlocking : writeWithLibc),
-    );
+    // Another terminal is not opened again, as its owner may count on closing the last descriptor.
+    const fd = this.#isControlling ? nonBlockingTerminal() : null;
+    return bytes.subarray(tryWrite(fd ?? this.#fd, bytes, fd === null ? writeWithoutBlocking : writeWithLibc));
   }
 
   #setBacklog(rest: Uint8Array): void {

@@ -70,7 +70,7 @@ export class TtySource extends DescriptorSource {
   }
 
   protected override onUnwanted(): void {
-    this.stopWatch();
+    super.unwatch();
     const timer = setTimeout(
       () => {
         this.sink.readable();

@@ -31,10 +31,6 @@ export class EventQueue {
   #keys = 0;
   #readingOn = false;
 
-  get hasKey(): boolean {
-    return this.#keys > 0;
-  }
-
   /** Whether the last thing read was the end of input. It is given once; a terminal may have more after Ctrl-D. */
   get ended(): boolean {
     return this.#last?.event === EOF && !this.#readingOn;
@@ -95,8 +91,8 @@ export class EventQueue {
 
   /** Whether there is a key. If the queue is full of what `getch` passes over, that goes, or no key could ever get in. */
   findKey(): boolean {
-    if (!this.hasKey && !this.wantsMore) while (this.takeEvent());
-    return this.hasKey;
+    if (this.#keys === 0 && !this.wantsMore) while (this.takeEvent());
+    return this.#keys > 0;
   }
 
   #append(event: Link['event'], key: Key | undefined, length: number): void {

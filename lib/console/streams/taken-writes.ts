@@ -1,6 +1,6 @@
 // Standing in for the `write` of the standard streams.
 import { isBytes } from '../../errors';
-import { type Undo, undoAll } from '../../undo';
+import type { Undo } from '../../undo';
 import type { Session } from '../session';
 import { type Interceptor, interceptWrites, isOwnOutput } from './standard-streams';
 
@@ -49,18 +49,16 @@ function bytesOfWrite([chunk, given]: unknown[], stream: NodeJS.WriteStream): By
 export function takeWrites(session: Session, take: Taker, foremost = false): Undo {
   const { device, ownership } = session;
   const owner = ownership.caller;
-  let isTaking = true;
   const offer: Interceptor = (args, stream, pass) => {
-    session.pollSignals();
-    // A signal has just given the terminal back.
-    if (!isTaking) return false;
     // The callback of a `withoutConsole` has the terminal to itself.
     if (ownership.current !== owner && ownership.callerHasTerminal) return false;
     const bytes = bytesOfWrite(args, stream);
     const callback = args.slice(1, 3).find((arg) => typeof arg === 'function') as Callback | undefined;
-    return bytes !== undefined && take({ bytes, callback, stream, pass });
+    if (bytes === undefined || !take({ bytes, callback, stream, pass })) return false;
+    session.pollSignals();
+    return true;
   };
-  return undoAll(interceptWrites(device.standardStreams(), offer, foremost), () => (isTaking = false));
+  return interceptWrites(device.standardStreams(), offer, foremost);
 }
 
 /** The callbacks of writes that were taken. `console.log` passes the same one each time, so repeats are only counted. */

@@ -27,6 +27,7 @@ export class LiveArea implements Area, InlinePicture {
   readonly #held = new Spool((lines) => this.#send(lines, false));
   readonly #captured = new LineSplitter();
   readonly #piped = new PipedOutput();
+  readonly #closeSurface: Undo;
   #stopCapturing: Undo | undefined;
   #window: Size = { rows: 0, columns: 0 };
   #isClosed = false;
@@ -37,7 +38,7 @@ export class LiveArea implements Area, InlinePicture {
     this.#stack = new ViewStack(this.support);
     this.#renderer = new InlineRenderer(this.support, this.#stack.pens, this.#stack.graphemes);
     this.measure();
-    surface.open(this);
+    this.#closeSurface = surface.open(this);
   }
 
   get columns(): number {
@@ -189,8 +190,7 @@ export class LiveArea implements Area, InlinePicture {
     this.measure();
     surface.beginFrame(this);
     const picture = draws ? this.#compose() : undefined;
-    const bytes = this.#renderer.render({ picture, logs, window: this.#window, base: surface.appearance });
-    if (bytes.length > 0) surface.write(bytes);
+    surface.write(this.#renderer.render({ picture, logs, window: this.#window, base: surface.appearance }));
   }
 
   #compose(): Picture | undefined {
@@ -208,13 +208,14 @@ export class LiveArea implements Area, InlinePicture {
 
   #close(): void {
     this.#isClosed = true;
+    this.#surface.release();
     this.#stopCapturing?.();
     try {
       this.beforeEnd();
       this.#leaveScreen();
       this.#surface.send(Buffer.from(this.#captured.end(), 'latin1'));
     } finally {
-      this.#surface.close();
+      this.#closeSurface();
     }
   }
 }

@@ -179,6 +179,23 @@ describe('bytes', () => {
 });
 
 describe('two views', () => {
+  test('one that begins during the last write of another is shown', async () => {
+    const rig = new InlineRig();
+    const first = rig.open();
+    draw(first.view, ['first']);
+    let second;
+    const show = rig.show.bind(rig);
+    rig.show = (data) => {
+      show(data);
+      rig.show = show;
+      second = rig.open();
+    };
+    await first.end();
+    draw(second.view, ['second']);
+    await second.end();
+    expect(rig.history()).toEqual(['first', 'second']);
+  });
+
   test('stack, and the one that ends first goes above the other', async () => {
     const rig = new InlineRig();
     const [first, second] = [rig.open(), rig.open({ leave: 'erase' })];
