@@ -30,6 +30,8 @@ function parseLine(index) {
   const { raw, style } = lines[index];
   const text = raw
     .replace(/\r$/, '')
+    // `tput sgr0` also selects the usual character set.
+    .replace(/\x1b\(B|\x0f/g, '')
     // Sequences other than colours, links and the erasures that grep adds are shown as text.
     .replace(/\x1b(?!\[[\d;:]*([mK]|$)|\]8;|\\|$)/g, '␛')
     // man underlines a character by printing it over an underscore, and makes it bold by printing it twice.

@@ -90,7 +90,7 @@ describeWith([UNIX], 'the pager', () => {
   });
 
   test('reads a pipe, expands tabs, and shows escape sequences as text', async () => {
-    const command = `printf 'a\\t漢\\tb\\r\\n\\033[2J\\n' | "$0" examples/pager.mjs`;
+    const command = `printf 'a\\t漢\\tb\\r\\n\\033(B\\033[m\\017\\033[2J\\n' | "$0" examples/pager.mjs`;
     const session = new Session('sh', ['-c', command, process.execPath]);
     await session.shows('1-2 of 2');
     expect(session.lines().slice(0, 2)).toEqual(['a       漢      b', '␛[2J']);
