@@ -30,12 +30,14 @@ describe('holdOutput', () => {
 
   test('keeps the very write at which a signal is noticed', async () => {
     const session = run(
-      holding(
-        `con.chready(); process.kill(process.pid); for (let line = 0; ; line++) { report(line); console.log(line); }`,
-      ),
+      holding(`con.chready();
+        process.kill(process.pid);
+        for (const end = Date.now() + 100; Date.now() < end; );
+        console.log('last words');
+        await con.getch();`),
     );
     await session.exit();
-    await session.shows(new RegExp(`(^|\\n)${(await session.reported(1)).at(-1)}\\s*$`));
+    expect(session.lines()).toEqual(['last words']);
   });
 
   test('makes the message of an uncaughtException listener readable', async () => {
@@ -119,6 +121,17 @@ describe('holdOutput', () => {
     expect(session.lines()).toEqual(['one', 'two', 'outer']);
   });
 
+  test.each([
+    ['end', `process.stdout.end('two\\n');`],
+    ['end with a callback', `await new Promise((done) => process.stdout.end('74776f0a', 'hex', done));`],
+    ['a pipeline', `await (await import('node:stream/promises')).pipeline(['two\\n'], process.stdout);`],
+  ])('loses nothing when the stream is ended by %s', async (_, ending) => {
+    const session = run(`await tc.withConsole(async () => { ${holding(`console.log('one'); ${ending}`)} },
+      { altScreen: true, holdOutput: true });`);
+    expect(await session.exit()).toEqual({ code: 0, signal: 0 });
+    expect(session.lines()).toEqual(['one', 'two']);
+  });
+
   test('leaves a redirected stream alone', async () => {
     const shell = await Shell.start();
     const folder = shell.launch(holding(`${LOGS} report(1); await con.getch();`), 'cd %folder; % > log');
@@ -134,7 +147,7 @@ describe('holdOutput', () => {
       con.putstr(' drawn');
       await con.getch();`);
     const expectAll = ({ output }) => {
-      const numbers = [...output.matchAll(/<(\d+)> é{400}\r\n/g)].map(([, number]) => Number(number));
+      const numbers = [...output.matchAll(/<(\d+)> é{400}\r+\n/g)].map(([, number]) => Number(number));
       expect(numbers).toEqual([...Array(3000).keys()]);
     };
 
@@ -148,13 +161,24 @@ describe('holdOutput', () => {
       expectAll(session);
     });
 
-    test('with no place for a file, the output goes to the terminal', async () => {
+    test('with no place for a file, the output goes to the normal screen', async () => {
       const session = run(flood, { env: { TMPDIR: '/nonexistent' } });
       await session.shows('drawn');
       expect(session.output).toContain('<0>');
       session.type('q');
       await session.exit();
       expectAll(session);
+      expectAll({ output: session.output.replace(/\x1b\[\?1049h.*?\x1b\[\?1049l/gs, '') });
+    });
+
+    test('with no place for a file, the lines that wait for a covered view reach the normal screen', async () => {
+      const covered = flood.replace('holdOutput: true', 'holdOutput: false');
+      const session = run(`await tc.withInline(async () => { ${covered} });`, { env: { TMPDIR: '/nonexistent' } });
+      await session.shows('drawn');
+      expect(session.output).toContain('<0>');
+      session.type('q');
+      await session.exit();
+      expectAll({ output: session.output.replace(/\x1b\[\?1049h.*?\x1b\[\?1049l/gs, '') });
     });
   });
 

@@ -81,6 +81,11 @@ export class InlineSurface extends Surface {
     if (!this.away) this.#display.endView();
   }
 
+  /** Gives the terminal back for an instant, unless other code has it, so that waiting lines reach the normal screen. */
+  stepOut(): void {
+    if (this.#inForce && this.session.ownership.current.scopes === this.#scopes) this.session.handOver(() => {});
+  }
+
   /** Lets Ctrl-C and Ctrl-Z act in a loop that only draws. */
   pollSignals(): void {
     this.session.pollSignals();

@@ -5,16 +5,18 @@ import type { Undo } from '../../undo';
 import type { ScopeOptions } from '../options';
 import type { Session } from '../session';
 import { Spool } from './spool';
-import { takeWrites, withReturns, type Write, WriteCallbacks } from './taken-writes';
+import { type ByteString, takeWrites, withReturns, type Write, WriteCallbacks } from './taken-writes';
 
 /** Keeps what the standard streams write to the session's terminal, until the returned function is called. */
 function holdOutput(session: Session): Undo {
   const { device } = session;
   const passes: Write['pass'][] = [];
-  const spool = new Spool((bytes, stream) => {
+  const write = (bytes: ByteString, stream: number): void => {
     const isRaw = currentMode(device.terminal) === 'raw';
-    passes[stream](Buffer.from(isRaw ? withReturns(bytes) : bytes, 'latin1'));
-  });
+    passes[stream](Buffer.from(isRaw ? withReturns(bytes) : bytes, 'latin1'), device.output);
+  };
+  const owner = session.ownership.caller;
+  const spool = new Spool(write, () => session.ownership.current === owner && session.handOver(() => {}));
   const callbacks = new WriteCallbacks();
   let nextTurn: NodeJS.Immediate | undefined;
   const callBack = (): void => {

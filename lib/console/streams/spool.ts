@@ -1,5 +1,5 @@
 // Output that cannot be shown yet.
-import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { postponeSignals } from '../../restore/signals';
@@ -22,17 +22,21 @@ function openPrivateFile(): number {
   return fd;
 }
 
-/** Keeps output in order, first in memory and then in a file. If the file cannot be written, it lets the output through. */
+/** Keeps output in order, first in memory and then in a file. */
 export class Spool {
   readonly #write: (bytes: ByteString, stream: number) => void;
+  readonly #onFull: () => void;
   #runs: Run[] = [];
   #size = 0;
+  #limit = MOST_IN_MEMORY;
   #file: number | undefined;
   /** Where each list of runs is in the file. */
   #blocks: { start: number; length: number }[] = [];
 
-  constructor(write: (bytes: ByteString, stream: number) => void) {
+  /** `onFull` is called if the file cannot be written. It is to `release` the output, if that can be shown. */
+  constructor(write: (bytes: ByteString, stream: number) => void, onFull: () => void) {
     this.#write = write;
+    this.#onFull = onFull;
   }
 
   add(bytes: ByteString, stream = 0): void {
@@ -41,11 +45,12 @@ export class Spool {
     if (last?.[0] === stream) last[1] += bytes;
     else this.#runs.push([stream, bytes]);
     this.#size += bytes.length + OVERHEAD;
-    if (this.#size <= MOST_IN_MEMORY) return;
+    if (this.#size <= this.#limit) return;
     try {
       this.#moveToFile();
     } catch {
-      this.release();
+      this.#limit *= 2;
+      this.#onFull();
     }
   }
 
@@ -64,14 +69,17 @@ export class Spool {
     if (this.#file !== undefined) closeSync(this.#file);
     this.#file = undefined;
     this.#size = 0;
+    this.#limit = MOST_IN_MEMORY;
     for (const [stream, bytes] of this.#runs.splice(0)) this.#write(bytes, stream);
   }
 
   #moveToFile(): void {
+    const file = (this.#file ??= openPrivateFile());
     const block = Buffer.from(JSON.stringify(this.#runs), 'latin1');
-    writeFileSync((this.#file ??= openPrivateFile()), block);
     const last = this.#blocks.at(-1);
-    this.#blocks.push({ start: last ? last.start + last.length : 0, length: block.length });
+    const start = last ? last.start + last.length : 0;
+    for (let done = 0; done < block.length;) done += writeSync(file, block, done, block.length - done, start + done);
+    this.#blocks.push({ start, length: block.length });
     this.#runs = [];
     this.#size = 0;
   }

@@ -1,26 +1,22 @@
 // `process.stdout` and `process.stderr`, through which the rest of the program writes to the same terminal.
+import { fstatSync } from 'node:fs';
 import { mayHaveTtyStreams } from '../../native';
 import { isatty } from '../../posix/tty';
 import { processWide } from '../../process-wide';
-import type { Undo } from '../../undo';
-import type { Device } from '../device';
+import { type Undo, undoAll } from '../../undo';
+import type { Device, Output } from '../device';
 import { routeConsoleThrough } from './global-console';
 
-/**
- * Sees the arguments of a `write`. It returns true if it has taken them, and then calls the write's callback itself.
- * `pass` writes to the stream as if this interceptor were not there.
- */
-export type Interceptor = (
-  args: unknown[],
-  stream: NodeJS.WriteStream,
-  pass: (...args: unknown[]) => boolean,
-) => boolean;
+/** Writes to a stream as if an interceptor were not there; or to `output`, if the program has ended the stream since. */
+export type Pass = (bytes: Uint8Array, output: Output) => void;
+
+/** Sees the arguments of a `write`. It returns true if it has taken them, and then calls the write's callback itself. */
+export type Interceptor = (args: unknown[], stream: NodeJS.WriteStream, pass: Pass) => boolean;
 
 interface Hook {
   /** The last sees each write first. */
   readonly interceptors: Interceptor[];
-  /** Puts `write` back, unless other code has wrapped it. Then ours stays underneath, and passes everything on. */
-  remove(): void;
+  readonly remove: Undo;
 }
 
 const hooks = processWide('write-hooks', () => new WeakMap<NodeJS.WriteStream, Hook>());
@@ -33,6 +29,12 @@ const shared = processWide('standard-streams', () => ({
 /** Those of the two streams whose descriptor is a terminal that `isOurs` accepts. */
 export function standardStreamsWhere(isOurs: (fd: number) => boolean): NodeJS.WriteStream[] {
   return [1, 2].filter((fd) => isatty(fd) && isOurs(fd)).map((fd) => (fd === 1 ? process.stdout : process.stderr));
+}
+
+/** Whether standard output leads to another process, as in `app | tee log`. */
+export function isOutputPiped(): boolean {
+  const status = fstatSync(1);
+  return status.isFIFO() || status.isSocket();
 }
 
 /** How many bytes have reached a device's terminal through the two streams. Asking does not create them. */
@@ -57,29 +59,41 @@ export function isOwnOutput(): boolean {
   return shared.ownWrites > 0 && process.platform === 'win32';
 }
 
+/** The undoing puts the method back, unless other code has wrapped it. Then ours stays underneath, and passes all on. */
+function replaceMethod(stream: NodeJS.WriteStream, name: 'write' | 'end', method: unknown): Undo {
+  const own = Object.getOwnPropertyDescriptor(stream, name);
+  Reflect.set(stream, name, method);
+  return () => {
+    if (stream[name] !== method) return;
+    if (own) Object.defineProperty(stream, name, own);
+    else Reflect.deleteProperty(stream, name);
+  };
+}
+
 function install(stream: NodeJS.WriteStream): Hook {
-  const own = Object.getOwnPropertyDescriptor(stream, 'write');
-  const original = stream.write;
+  const { write, end } = stream;
   const interceptors: Interceptor[] = [];
-  const writeThrough = (remaining: readonly Interceptor[], args: unknown[]): boolean => {
-    const interceptor = remaining.findLast((each) => interceptors.includes(each));
-    if (!interceptor) return Reflect.apply(original, stream, args);
-    const pass = (...passed: unknown[]): boolean =>
-      writeThrough(remaining.slice(0, remaining.indexOf(interceptor)), passed);
-    return interceptor(args, stream, pass) || pass(...args);
+  /** Returns whether one of `chain` took the write. */
+  const offer = (args: unknown[], chain = [...interceptors]): boolean => {
+    const interceptor = chain.pop();
+    if (!interceptor) return false;
+    const pass: Pass = (bytes, output) => {
+      if (offer([bytes], [...chain])) return;
+      if (stream.writableEnded) output.write(bytes);
+      else Reflect.apply(write, stream, [bytes]);
+    };
+    return (interceptors.includes(interceptor) && interceptor(args, stream, pass)) || offer(args, [...chain]);
   };
-  const write = (...args: unknown[]): boolean => writeThrough([...interceptors], args);
-  const stopRouting = routeConsoleThrough(stream);
-  const remove = (): void => {
-    stopRouting();
-    hooks.delete(stream);
-    if (stream.write !== write) return;
-    if (own) Object.defineProperty(stream, 'write', own);
-    else Reflect.deleteProperty(stream, 'write');
+  const ourWrite = (...args: unknown[]): boolean => offer(args) || Reflect.apply(write, stream, args);
+  // A stream writes its last chunk without calling `write`.
+  const ourEnd = (...args: unknown[]): unknown => {
+    const data = args.filter((arg) => typeof arg !== 'function');
+    return Reflect.apply(end, stream, data[0] && offer(data) ? args.slice(data.length) : args);
   };
-  stream.write = write;
-  hooks.set(stream, { interceptors, remove });
-  return hooks.get(stream)!;
+  const undos = [replaceMethod(stream, 'write', ourWrite), replaceMethod(stream, 'end', ourEnd)];
+  const hook = { interceptors, remove: undoAll(routeConsoleThrough(stream), ...undos, () => hooks.delete(stream)) };
+  hooks.set(stream, hook);
+  return hook;
 }
 
 /**

@@ -2,7 +2,7 @@
 import { isBytes } from '../../errors';
 import type { Undo } from '../../undo';
 import type { Session } from '../session';
-import { type Interceptor, interceptWrites, isOwnOutput } from './standard-streams';
+import { type Interceptor, interceptWrites, isOwnOutput, type Pass } from './standard-streams';
 
 /** Bytes, one to a character. They can be joined and searched as quickly as text, and keep any encoding. */
 export type ByteString = string;
@@ -15,7 +15,7 @@ export interface Write {
   readonly callback: Callback | undefined;
   readonly stream: NodeJS.WriteStream;
   /** Writes to the stream, past the one who took this. */
-  readonly pass: (bytes: Uint8Array) => unknown;
+  readonly pass: Pass;
 }
 
 /** Returns true if it has taken the write, and then calls the callback itself. */

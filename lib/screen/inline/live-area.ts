@@ -24,7 +24,10 @@ export class LiveArea implements Area, InlinePicture {
   readonly #renderer: InlineRenderer;
   readonly #logs = new LogQueue(() => this.#update());
   /** The lines that came while the area was covered. */
-  readonly #held = new Spool((lines) => this.#send(lines, false));
+  readonly #held = new Spool(
+    (lines) => this.#send(lines, false),
+    () => this.#surface.stepOut(),
+  );
   readonly #captured = new LineSplitter();
   readonly #piped = new PipedOutput();
   readonly #closeSurface: Undo;
