@@ -1,8 +1,9 @@
 import type { Device } from '../device';
+import { isOutputPiped } from '../streams/standard-streams';
 import { record } from '../../restore/undo-stack';
 import type { Undo } from '../../undo';
 
-/** Keeps a terminal from echoing keys into the views, but only while the process is in the foreground. */
+/** Keeps a terminal from echoing keys into the views, but only while its settings are this process's to change. */
 export class EchoOff {
   readonly #device: Device;
   #release: Undo | undefined;
@@ -26,7 +27,8 @@ export class EchoOff {
   #apply(): Undo {
     const { driver } = this.#device;
     this.#wasInBackground = driver.isInBackground();
-    // If the terminal is not editing lines, a `withConsole` or a pager is in charge of its settings.
-    return this.#wasInBackground || !driver.isCanonical() ? () => {} : driver.turnEchoOff();
+    // A later process of a pipeline may ask for a password, and would take our settings for the ones to restore.
+    const isShared = this.#wasInBackground || (this.#device.isControlling && isOutputPiped());
+    return isShared ? () => {} : driver.turnEchoOff();
   }
 }

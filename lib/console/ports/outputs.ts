@@ -74,3 +74,13 @@ export function streamOutput(stream: Writable): Output {
     },
   };
 }
+
+/**
+ * Output to `process.stdout` that is not lost if the process exits, as what Node has queued for a full pipe would be.
+ * The stream stays synchronous, since there is no asking whether other code had made it so.
+ */
+export function standardOutput(): Output {
+  const { _handle: handle } = process.stdout as { _handle?: { setBlocking?(blocking: boolean): void } };
+  handle?.setBlocking?.(true);
+  return streamOutput(process.stdout);
+}

@@ -51,7 +51,9 @@ export class TtyDriver implements Driver {
   }
 
   turnEchoOff(): Undo {
-    return this.setMode('silent');
+    // With either flag off, a `withConsole`, a pager or a password prompt is in charge of the settings.
+    const usual = constants.ICANON | constants.ECHO;
+    return ((this.#settings()?.lflag ?? 0) & usual) === usual ? this.setMode('silent') : () => {};
   }
 
   isInBackground(): boolean {

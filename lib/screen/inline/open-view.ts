@@ -1,7 +1,7 @@
 import { type Console, sessionOf } from '../../console/console';
 import { InlineSurface } from '../../console/drawing/inline-surface';
 import { enclosingConsole } from '../../console/enclosing';
-import { streamOutput } from '../../console/ports/outputs';
+import { standardOutput } from '../../console/ports/outputs';
 import { replacedConsole, standardConsole } from '../../console/select';
 import { withReturns } from '../../console/streams/taken-writes';
 import { codedError } from '../../errors';
@@ -27,7 +27,7 @@ function areaOf(con: Console | undefined, rows: number): Area {
   if (session?.closed) throw codedError('ERR_CONSOLE_CLOSED', 'This console is closed; make a new one');
   const columns = Math.min(session?.device.size().columns ?? plainColumns(), LONGEST_SIDE);
   checkRows(rows, columns);
-  if (!session) return new PlainArea(columns, streamOutput(process.stdout).write);
+  if (!session) return new PlainArea(columns, standardOutput().write);
   if (session.device.capabilities.dumb) return new PlainArea(columns, (lines) => session.write(withReturns(lines)));
   const surface = new InlineSurface(session);
   return (surface.picture as LiveArea | undefined) ?? new LiveArea(surface);

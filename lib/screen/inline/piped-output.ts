@@ -1,24 +1,20 @@
 // In `app | tee log`, what the program writes to its standard output comes back to the terminal through another process.
-import { fstatSync } from 'node:fs';
-import { interceptWrites } from '../../console/streams/standard-streams';
+import { interceptWrites, isOutputPiped } from '../../console/streams/standard-streams';
 import { isBytes } from '../../errors';
 import { clearTimeout, now, setTimeout } from '../../timers';
 import type { Undo } from '../../undo';
 
 /** How long the other process gets to print a line. */
 const PASSING_MS = 30;
-/** Lines that keep coming for longer than this are taken for data, which does not go to the terminal. */
-const LONGEST_BURST_MS = 500;
+/** Lines that keep coming for this long, and far faster than anyone reads, are taken for data that goes elsewhere. */
+const DATA_MS = 500,
+  DATA_BYTES_PER_MS = 100;
 const LINE_FEED = 0x0a;
-
-function isPipe(fd: number): boolean {
-  const status = fstatSync(fd);
-  return status.isFIFO() || status.isSocket();
-}
 
 /** Knows when lines may be on their way to the terminal through a pipe. It never changes or delays them. */
 export class PipedOutput {
   #burstBegan = -Infinity;
+  #burstBytes = 0;
   #lastWrite = -Infinity;
   #timer: NodeJS.Timeout | undefined;
 
@@ -28,17 +24,19 @@ export class PipedOutput {
 
   /** Whether the views should keep off the screen. */
   get needsScreen(): boolean {
-    return this.isFlowing && this.#lastWrite - this.#burstBegan < LONGEST_BURST_MS;
+    const duration = this.#lastWrite - this.#burstBegan;
+    return this.isFlowing && (duration < DATA_MS || this.#burstBytes < duration * DATA_BYTES_PER_MS);
   }
 
   /** Calls `update` before a burst of lines goes into the pipe, and after it. */
   watch(update: () => void): Undo {
-    if (!isPipe(1)) return () => {};
+    if (!isOutputPiped()) return () => {};
     const stop = interceptWrites([process.stdout], ([chunk]) => {
       if (typeof chunk !== 'string' && !(isBytes(chunk) && chunk.at(-1) === LINE_FEED)) return false;
       const isFirst = !this.isFlowing;
       this.#lastWrite = now();
       if (isFirst) this.#burstBegan = this.#lastWrite;
+      this.#burstBytes = (isFirst ? 0 : this.#burstBytes) + chunk.length;
       if (isFirst) update();
       this.#timer = this.#timer?.refresh() ?? setTimeout(update, 2 * PASSING_MS).unref();
       return false;

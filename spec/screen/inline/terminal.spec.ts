@@ -39,6 +39,13 @@ async function launched(source, line = '%') {
 }
 
 describe('captured output', () => {
+  test('includes the last chunk of a stream, which is given to `end`', async () => {
+    const session = await finished(
+      inView(`draw(view, 'view'); process.stdout.write('one '); process.stdout.end('two\\n');`),
+    );
+    expect(session.lines()).toEqual(['one two', 'view']);
+  });
+
   test('from a tight loop goes above the view, in order and in few writes; an unfinished line waits', async () => {
     const session = run(
       inView(`draw(view, 'the view');
@@ -157,6 +164,39 @@ test('Enter does not move the view, and is still there for the shell', async () 
   await shell.shows('typed2');
   expect(output().slice(0, 3)).toEqual(['one', 'two', 'shell> typed2']);
   expect(shell.stty('-g')).toBe(shell.settings);
+});
+
+describe("another process's password prompt", () => {
+  // The program outlives its view, because at exit Node itself puts back the settings that it started with.
+  const waiting = `${inView(`draw(view, 'view'); report(1); await sign('end');`)} report(2); await sign('exit');`;
+  const wait = (name) => `until [ -e ${name} ]; do sleep 0.02; done`;
+  const prompt = `saved=$(stty -g </dev/tty); stty -echo </dev/tty; echo asking$((1)); ${wait('answer')};
+    stty $saved </dev/tty; echo answered$((1)) >&2`.replace(/\s+/g, ' ');
+
+  test('later in the pipeline stays hidden when the view ends, and then brings the echo back', async () => {
+    const { shell, touch } = await launched(waiting, `cd %folder; % | (${wait('ask')}; ${prompt})`);
+    await shell.reported(1);
+    touch('ask');
+    await shell.shows('asking1');
+    touch('end');
+    await shell.reported(2);
+    expect(shell.stty('-a')).toContain('-echo ');
+    touch('answer');
+    await shell.shows('answered1');
+    expect(shell.stty('-g')).toBe(shell.settings);
+    touch('exit');
+  });
+
+  test('earlier in the pipeline, which ends before the view, brings the echo back for good', async () => {
+    const { shell, touch } = await launched(waiting, `cd %folder; (${prompt}) | (read asking; %)`);
+    await shell.reported(1);
+    touch('answer');
+    await shell.shows('answered1');
+    touch('end');
+    await shell.reported(2);
+    expect(shell.stty('-g')).toBe(shell.settings);
+    touch('exit');
+  });
 });
 
 describe.each(['keep', 'erase'])("with leave: '%s'", (leave) => {
@@ -290,6 +330,15 @@ describe('redirected output', () => {
     expect(piped(inView(`draw(view, 'last'); process.exit();`)).stdout).toBe('last\n');
   });
 
+  test('with no terminal loses no line to a slow reader when the process exits', async () => {
+    const lines = inView(`draw(view, 'last');
+      for (let n = 0; n < 20_000; n++) view.print('line ' + n);
+      process.exit();`);
+    const { shell } = await launched(lines, `% 2>&1 | (sleep 1; echo "counted $(grep -c '^l')")`);
+    await shell.shows(/counted \d+/);
+    expect(shell.text()).toContain('counted 20001');
+  });
+
   test('with TERM=dumb gives plain lines', async () => {
     expect((await finished(source, { env: { TERM: 'dumb' } })).output).toBe('live: false\r\nlog\r\nlast\r\n');
   });
@@ -304,6 +353,26 @@ describe('redirected output', () => {
     const { shell, output } = await launched(source, '% | cat');
     await shell.shows(/last\nshell>$/);
     expect(output()).toEqual(['live: true', 'log', 'last', 'shell>']);
+  });
+
+  test('that comes back steadily for a long time does not land on the view either', async () => {
+    const steady = inView(`for (let n = 0; n < 200; n++) {
+      console.log('log', n);
+      await delay(5);
+      draw(view, 'a long bar ' + n);
+    }
+    await delay(100);`);
+    const { shell, output } = await launched(steady, '% | cat');
+    await shell.shows(/bar 199\nshell>$/);
+    expect(output()).toEqual([...numbered('log', 200), 'a long bar 199', 'shell>']);
+  });
+
+  test('that is a flood of data does not keep the view away', async () => {
+    const flood = inView(`await sign('end', () => { console.log('x'.repeat(20_000)); draw(view, 'exporting'); });`);
+    const { shell, touch } = await launched(flood, '% | cat >/dev/null');
+    await shell.shows('exporting');
+    touch('end');
+    await shell.prompt();
   });
 
   test('of standard error leaves the view on standard output', async () => {
