@@ -146,39 +146,40 @@ describe('holdOutput', () => {
       holding(`for (let n = 0; n < 3000; n++) (n % 7 ? console.log : console.error)('<' + n + '>', 'é'.repeat(400));
       con.putstr(' drawn');
       await con.getch();`);
-    const expectAll = ({ output }) => {
+    /** It runs from a shell, because node-pty may drop the end of a long output when the pty closes. */
+    async function flooded(source, TMPDIR) {
+      const shell = await Shell.start({ env: { TMPDIR } });
+      shell.launch(source);
+      await shell.shows('drawn');
+      return shell;
+    }
+    async function expectAllOnNormalScreen(shell) {
+      await shell.prompt();
+      const output = shell.output.replace(/\x1b\[\?1049h.*?\x1b\[\?1049l/gs, '');
       const numbers = [...output.matchAll(/<(\d+)> é{400}\r+\n/g)].map(([, number]) => Number(number));
       expect(numbers).toEqual([...Array(3000).keys()]);
-    };
+    }
 
     test('it uses a file that has no name', async () => {
       const TMPDIR = scratch();
-      const session = run(flood, { env: { TMPDIR } });
-      await session.shows('picture drawn');
+      const shell = await flooded(flood, TMPDIR);
+      await shell.shows('picture drawn');
       expect(readdirSync(TMPDIR)).toEqual([]);
-      session.type('\x03');
-      await session.exit();
-      expectAll(session);
+      shell.type('\x03');
+      await expectAllOnNormalScreen(shell);
     });
 
-    test('with no place for a file, the output goes to the normal screen', async () => {
-      const session = run(flood, { env: { TMPDIR: '/nonexistent' } });
-      await session.shows('drawn');
-      expect(session.output).toContain('<0>');
-      session.type('q');
-      await session.exit();
-      expectAll(session);
-      expectAll({ output: session.output.replace(/\x1b\[\?1049h.*?\x1b\[\?1049l/gs, '') });
-    });
-
-    test('with no place for a file, the lines that wait for a covered view reach the normal screen', async () => {
-      const covered = flood.replace('holdOutput: true', 'holdOutput: false');
-      const session = run(`await tc.withInline(async () => { ${covered} });`, { env: { TMPDIR: '/nonexistent' } });
-      await session.shows('drawn');
-      expect(session.output).toContain('<0>');
-      session.type('q');
-      await session.exit();
-      expectAll({ output: session.output.replace(/\x1b\[\?1049h.*?\x1b\[\?1049l/gs, '') });
+    test.each([
+      ['held output goes', flood],
+      [
+        'the lines of a covered view go',
+        `await tc.withInline(async () => { ${flood.replace('holdOutput: true', 'holdOutput: false')} });`,
+      ],
+    ])('with no place for a file, %s to the normal screen', async (_, source) => {
+      const shell = await flooded(source, '/nonexistent');
+      expect(shell.output).toContain('<0>');
+      shell.type('q');
+      await expectAllOnNormalScreen(shell);
     });
   });
 

@@ -1,6 +1,7 @@
 import { writeSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { codeOf } from '../../errors';
+import { IS_BUN, IS_DENO } from '../../native';
 import { writeNative } from '../../posix/descriptors';
 import { systemError } from '../../posix/libc';
 import { waitUntilReady } from '../../posix/wait';
@@ -52,7 +53,7 @@ export function writeAll(fd: number, bytes: Uint8Array, writeSome: WriteSome): v
 
 /** Output to a file descriptor that is no Unix terminal. */
 export function descriptorOutput(fd: number): Output {
-  const needsLibc = process.versions.deno !== undefined && process.platform !== 'win32';
+  const needsLibc = IS_DENO && process.platform !== 'win32';
   return blockingOutput((data) => writeAll(fd, toBytes(data), needsLibc ? writeWithLibc : writeSync));
 }
 
@@ -80,6 +81,8 @@ export function streamOutput(stream: Writable): Output {
  * The stream stays synchronous, since there is no asking whether other code had made it so.
  */
 export function standardOutput(): Output {
+  // Bun's stream cannot be made so. Its `console.log` writes to the descriptor too.
+  if (IS_BUN) return descriptorOutput(1);
   const { _handle: handle } = process.stdout as { _handle?: { setBlocking?(blocking: boolean): void } };
   handle?.setBlocking?.(true);
   return streamOutput(process.stdout);
