@@ -146,7 +146,6 @@ describe('holdOutput', () => {
       holding(`for (let n = 0; n < 3000; n++) (n % 7 ? console.log : console.error)('<' + n + '>', 'é'.repeat(400));
       con.putstr(' drawn');
       await con.getch();`);
-    /** It runs from a shell, because node-pty may drop the end of a long output when the pty closes. */
     async function flooded(source, TMPDIR) {
       const shell = await Shell.start({ env: { TMPDIR } });
       shell.launch(source);

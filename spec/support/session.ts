@@ -7,10 +7,12 @@ import {
   mkdtempSync,
   openSync,
   readFileSync,
+  readSync,
   rmSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { StringDecoder } from 'node:string_decoder';
 import { setTimeout as delay } from 'node:timers/promises';
 import * as pty from 'node-pty';
 import { Emulator } from './emulator';
@@ -80,6 +82,22 @@ export function withoutPendin(settings) {
   return settings.replace(/(?<=:lflag=)[0-9a-f]+/, (flags) => ((parseInt(flags, 16) & ~0x20000000) >>> 0).toString(16));
 }
 
+/** libuv takes a short read from a pty that has hung up for its end, so node-pty alone may drop the last few kB. */
+function onAllOutput(child, receive) {
+  if (process.platform === 'win32') return child.onData(receive);
+  const utf8 = new StringDecoder();
+  child._socket.setEncoding('latin1');
+  child.onData((bytes) => receive(utf8.write(Buffer.from(bytes, 'latin1'))));
+  child._socket.prependOnceListener('end', () => {
+    const buffer = Buffer.alloc(65_536);
+    try {
+      for (let count; (count = readSync(child.fd, buffer)) > 0;) receive(utf8.write(buffer.subarray(0, count)));
+    } catch (error: any) {
+      if (error.code !== 'EIO' && error.code !== 'EAGAIN') throw error;
+    }
+  });
+}
+
 /** A process on a real pty, shown in the emulator. It is killed when the test ends. */
 export class Session extends Emulator {
   child;
@@ -97,7 +115,7 @@ export class Session extends Emulator {
     super({ rows, columns });
     const variables = environment(env);
     this.child = pty.spawn(command, args, { rows, cols: columns, cwd, env: variables, name: variables.TERM });
-    this.child.onData((data) => {
+    onAllOutput(this.child, (data) => {
       this.output += data;
       this.xterm.write(data);
     });
