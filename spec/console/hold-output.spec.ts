@@ -105,10 +105,11 @@ describe('holdOutput', () => {
   });
 
   test('calls the callbacks of writes without waiting, and puts `write` back', async () => {
-    const session = run(`const ownWrite = () => Object.getOwnPropertyDescriptor(process.stdout, 'write')?.value;
+    const session =
+      run(`const ownWrite = () => ['write', '_write'].map((name) => Object.getOwnPropertyDescriptor(process.stdout, name)?.value);
       const before = ownWrite();
       ${holding(`await new Promise((done) => process.stdout.write('c3a90a', 'hex', done));`)}
-      report(ownWrite() !== before);`);
+      report(ownWrite().some((method, index) => method !== before[index]));`);
     await session.exit();
     expect([session.lines(), session.reports()]).toEqual([['é'], [false]]);
   });
@@ -130,6 +131,26 @@ describe('holdOutput', () => {
       { altScreen: true, holdOutput: true });`);
     expect(await session.exit()).toEqual({ code: 0, signal: 0 });
     expect(session.lines()).toEqual(['one', 'two']);
+  });
+
+  describe('beside other code that uses the streams', () => {
+    const wrap = `const { write } = process.stdout;
+      process.stdout.write = (text) => write.call(process.stdout, text.replace('secret', 'two'));`;
+
+    test.each([
+      ['an earlier wrapper of write', wrap, `console.log('one'); console.log('secret');`],
+      ['the removal of such a wrapper', wrap, `console.log('one'); process.stdout.write = write; console.log('two');`],
+      [
+        'a write that was bound earlier',
+        'const write = process.stdout.write.bind(process.stdout);',
+        `console.log('one'); write('two\\n');`,
+      ],
+      ['a stream that is corked at exit', '', `${LOGS} process.stdout.cork(); process.exit();`],
+    ])('loses nothing to %s', async (_, before, body) => {
+      const session = run(before + holding(body));
+      await session.exit();
+      expect(session.lines()).toEqual(['one', 'two']);
+    });
   });
 
   test('leaves a redirected stream alone', async () => {

@@ -10,6 +10,9 @@ const NO_RESET = "The runtime's own SIGTERM handler is gone for good once the si
 
 /** For each spec file, patterns for the full names of tests, and why each runtime that is named must skip them. */
 export const SKIPS: Record<string, { tests: RegExp; bun?: string; deno?: string }[]> = {
+  'console/hold-output.spec.ts': [
+    { tests: /loses nothing to .*(wrapper|bound earlier)/, bun: "Bun's own `write` goes straight to the descriptor." },
+  ],
   'console/terminal.spec.ts': [
     { tests: /await con.getch sleeps in the kernel/, bun: POLLS, deno: POLLS },
     { tests: /getchSync sleeps in the kernel/, bun: OTHER_THREADS },

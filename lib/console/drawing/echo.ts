@@ -1,5 +1,5 @@
 import type { Device } from '../device';
-import { isOutputPiped } from '../streams/standard-streams';
+import { isPiped } from '../streams/standard-streams';
 import { record } from '../../restore/undo-stack';
 import type { Undo } from '../../undo';
 
@@ -27,8 +27,8 @@ export class EchoOff {
   #apply(): Undo {
     const { driver } = this.#device;
     this.#wasInBackground = driver.isInBackground();
-    // A later process of a pipeline may ask for a password, and would take our settings for the ones to restore.
-    const isShared = this.#wasInBackground || (this.#device.isControlling && isOutputPiped());
+    // Another process of a pipeline may ask for a password, and would take our settings for the ones to restore.
+    const isShared = this.#wasInBackground || (this.#device.isControlling && [0, 1].some(isPiped));
     return isShared ? () => {} : driver.turnEchoOff();
   }
 }

@@ -129,13 +129,11 @@ export class InlineSurface extends Surface {
     return (await queryCursorPosition(this.session, {})).row;
   }
 
-  /** Offers `take` what the standard streams write to this terminal. Returns `undefined` if neither leads here. */
+  /** Gives `take` what the standard streams write to this terminal. Returns `undefined` if neither leads here. */
   capture(take: Taker): Undo | undefined {
-    const { device, ownership } = this.session;
-    if (device.standardStreams().length === 0) return undefined;
-    const owner = ownership.caller;
+    if (this.session.device.standardStreams().length === 0) return undefined;
     // Once the picture has left for a stop or a hand-over, an enclosing `holdOutput` writes what it held.
-    return takeWrites(this.session, (write) => (this.#inForce || ownership.current !== owner) && take(write));
+    return takeWrites(this.session, take, { applies: () => this.#inForce });
   }
 
   #apply(picture: InlinePicture): Reversal {

@@ -7,7 +7,7 @@ import { systemError } from '../../posix/libc';
 import { waitUntilReady } from '../../posix/wait';
 import { sleepSync } from '../../timers';
 import { blockingOutput, type Output } from '../device';
-import { asOwnOutput } from '../streams/standard-streams';
+import { asOwnOutput } from '../streams/intercept';
 
 /** What a write says when the other end has gone. */
 const VANISHED = ['EIO', 'EPIPE', 'ENXIO', 'ECONNRESET', 'EOF'];
@@ -77,13 +77,19 @@ export function streamOutput(stream: Writable): Output {
 }
 
 /**
- * Output to `process.stdout` that is not lost if the process exits, as what Node has queued for a full pipe would be.
- * The stream stays synchronous, since there is no asking whether other code had made it so.
+ * Writes to `process.stdout` so that an exit cannot lose it, as it would what Node has queued for a full pipe. The
+ * stream stays synchronous, since there is no asking whether other code had made it so.
  */
-export function standardOutput(): Output {
+export function standardOutput(): Output['write'] {
   // Bun's stream cannot be made so. Its `console.log` writes to the descriptor too.
-  if (IS_BUN) return descriptorOutput(1);
+  if (IS_BUN) return descriptorOutput(1).write;
+  const { write } = streamOutput(process.stdout);
   const { _handle: handle } = process.stdout as { _handle?: { setBlocking?(blocking: boolean): void } };
+  // Opening another stream on the same pipe undoes this: standard error under `2>&1`, or a child's output.
+  void process.stderr;
   handle?.setBlocking?.(true);
-  return streamOutput(process.stdout);
+  return (data) => {
+    handle?.setBlocking?.(true);
+    write(data);
+  };
 }

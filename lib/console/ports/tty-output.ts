@@ -7,7 +7,7 @@ import { actOnFatalSignals, isOutOfTime } from '../../restore/signals';
 import { now } from '../../timers';
 import { type Undo, undoAll } from '../../undo';
 import type { Output } from '../device';
-import { interceptWrites } from '../streams/standard-streams';
+import { interceptWrites } from '../streams/intercept';
 import { RETRY_MS, toBytes, tryWrite, writeAll, writeWithLibc } from './outputs';
 
 /** A terminal that is ready has room for about this much. A longer write may block half way. */
@@ -62,7 +62,10 @@ export class TtyOutput implements Output {
     this.#backlog = new Uint8Array(rest);
     // Nothing may land in the middle of the frame's sequences.
     const flushFirst = (): boolean => (this.flush(), false);
-    this.#stopListening = undoAll(onProcess('exit', flushFirst), interceptWrites(this.#standardStreams(), flushFirst));
+    this.#stopListening = undoAll(
+      onProcess('exit', flushFirst),
+      interceptWrites(this.#standardStreams(), { wants: flushFirst }),
+    );
     this.#retry.schedule();
   }
 

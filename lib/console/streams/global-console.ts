@@ -1,4 +1,4 @@
-// Under Bun and Deno, `console.log` writes straight to the descriptor, so nothing that wraps `process.stdout.write` sees it.
+// Under Bun and Deno, `console.log` writes straight to the descriptor, so no hook on `process.stdout` sees it.
 import { IS_NODE } from '../../native';
 import { type Undo, undoAll } from '../../undo';
 

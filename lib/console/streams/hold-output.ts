@@ -1,35 +1,26 @@
 // The `holdOutput` option of `withConsole`.
 import { currentMode, record } from '../../restore/undo-stack';
-import { setImmediate } from '../../timers';
 import type { Undo } from '../../undo';
 import type { ScopeOptions } from '../options';
 import type { Session } from '../session';
+import type { Pass } from './intercept';
 import { Spool } from './spool';
-import { type ByteString, takeWrites, withReturns, type Write, WriteCallbacks } from './taken-writes';
+import { type ByteString, type Taker, takeWrites, withReturns } from './taken-writes';
 
 /** Keeps what the standard streams write to the session's terminal, until the returned function is called. */
 function holdOutput(session: Session): Undo {
   const { device } = session;
-  const passes: Write['pass'][] = [];
+  const passes: Pass[] = [];
   const write = (bytes: ByteString, stream: number): void => {
     const isRaw = currentMode(device.terminal) === 'raw';
     passes[stream](Buffer.from(isRaw ? withReturns(bytes) : bytes, 'latin1'), device.output);
   };
   const owner = session.ownership.caller;
   const spool = new Spool(write, () => session.ownership.current === owner && session.handOver(() => {}));
-  const callbacks = new WriteCallbacks();
-  let nextTurn: NodeJS.Immediate | undefined;
-  const callBack = (): void => {
-    nextTurn = undefined;
-    callbacks.callAll();
-  };
-  const hold = ({ bytes, callback, stream, pass }: Write): boolean => {
+  const hold: Taker = (bytes, stream, pass) => {
     const index = device.standardStreams().indexOf(stream);
     passes[index] = pass;
     spool.add(bytes, index);
-    callbacks.add(callback);
-    nextTurn ??= setImmediate(callBack);
-    return true;
   };
 
   const release = (): void => spool.release();
@@ -41,7 +32,7 @@ function holdOutput(session: Session): Undo {
     }
   };
   const undo = record(device.terminal, () => release, { late: true, onEnd });
-  const stopTaking = takeWrites(session, hold, true);
+  const stopTaking = takeWrites(session, hold, { foremost: true });
   return undo;
 }
 

@@ -150,11 +150,7 @@ export class LiveArea implements Area, InlinePicture {
 
   /** Queues what `process.stdout` and `process.stderr` would write to the terminal, to appear above the views. */
   #capture(): Undo | undefined {
-    const stop = this.#surface.capture(({ bytes, callback }) => {
-      this.#logs.callbacks.add(callback);
-      this.#logs.add(this.#captured.add(bytes));
-      return true;
-    });
+    const stop = this.#surface.capture((bytes) => this.#logs.add(this.#captured.add(bytes)));
     return stop && undoAll(stop, this.#piped.watch(this.#update));
   }
 

@@ -1,4 +1,4 @@
-import { type ByteString, WriteCallbacks } from '../../console/streams/taken-writes';
+import type { ByteString } from '../../console/streams/taken-writes';
 import { now, setImmediate } from '../../timers';
 
 /** In each turn of the event loop, this many lines are written at once, in case the program is about to block. */
@@ -9,7 +9,6 @@ const BATCH_MS = 50;
 
 /** The lines that are waiting to be printed above the views, and the timing of their writes. */
 export class LogQueue {
-  readonly callbacks = new WriteCallbacks();
   readonly #flush: () => void;
   #lines: ByteString = '';
   #isScheduled = false;
@@ -27,11 +26,13 @@ export class LogQueue {
 
   /** Adds whole lines, and has them printed now or soon. */
   add(lines: ByteString): void {
+    const isFirst = this.isEmpty;
     this.append(lines);
     this.flushSoon();
     if (lines === '') return;
     const isDue = this.#lines.length >= BATCH_BYTES || now() - this.#takenAt >= BATCH_MS;
     if (this.#addsThisTurn++ < PROMPT_WRITES || isDue) this.#flush();
+    else if (isFirst) process.nextTick(this.#flushIfWaiting);
   }
 
   /** Adds lines for a flush that is about to happen. */
@@ -46,7 +47,7 @@ export class LogQueue {
     return lines;
   }
 
-  /** Flushes when the event loop next turns, and then calls the callbacks of the captured writes. */
+  /** Flushes when the event loop next turns. */
   flushSoon(): void {
     if (this.#isScheduled) return;
     this.#isScheduled = true;
@@ -54,7 +55,11 @@ export class LogQueue {
       this.#isScheduled = false;
       this.#addsThisTurn = 0;
       this.#flush();
-      this.callbacks.callAll();
     });
   }
+
+  /** Runs when the burst is over, and before the callbacks of its writes. */
+  readonly #flushIfWaiting = (): void => {
+    if (!this.isEmpty) this.#flush();
+  };
 }

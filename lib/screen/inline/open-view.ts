@@ -27,7 +27,7 @@ function areaOf(con: Console | undefined, rows: number): Area {
   if (session?.closed) throw codedError('ERR_CONSOLE_CLOSED', 'This console is closed; make a new one');
   const columns = Math.min(session?.device.size().columns ?? plainColumns(), LONGEST_SIDE);
   checkRows(rows, columns);
-  if (!session) return new PlainArea(columns, standardOutput().write);
+  if (!session) return new PlainArea(columns, standardOutput());
   if (session.device.capabilities.dumb) return new PlainArea(columns, (lines) => session.write(withReturns(lines)));
   const surface = new InlineSurface(session);
   return (surface.picture as LiveArea | undefined) ?? new LiveArea(surface);

@@ -1,6 +1,6 @@
-// In `app | tee log`, what the program writes to its standard output comes back to the terminal through another process.
-import { interceptWrites, isOutputPiped } from '../../console/streams/standard-streams';
-import { isBytes } from '../../errors';
+// In `app | tee log`, what the program writes to a standard stream comes back to the terminal through another process.
+import { type Chunk, interceptWrites } from '../../console/streams/intercept';
+import { isPiped } from '../../console/streams/standard-streams';
 import { clearTimeout, now, setTimeout } from '../../timers';
 import type { Undo } from '../../undo';
 
@@ -9,7 +9,6 @@ const PASSING_MS = 30;
 /** Lines that keep coming for this long, and far faster than anyone reads, are taken for data that goes elsewhere. */
 const DATA_MS = 500,
   DATA_BYTES_PER_MS = 100;
-const LINE_FEED = 0x0a;
 
 /** Knows when lines may be on their way to the terminal through a pipe. It never changes or delays them. */
 export class PipedOutput {
@@ -30,9 +29,8 @@ export class PipedOutput {
 
   /** Calls `update` before a burst of lines goes into the pipe, and after it. */
   watch(update: () => void): Undo {
-    if (!isOutputPiped()) return () => {};
-    const stop = interceptWrites([process.stdout], ([chunk]) => {
-      if (typeof chunk !== 'string' && !(isBytes(chunk) && chunk.at(-1) === LINE_FEED)) return false;
+    const streams = [1, 2].filter(isPiped).map((fd) => (fd === 1 ? process.stdout : process.stderr));
+    const wants = (chunk: Chunk): boolean => {
       const isFirst = !this.isFlowing;
       this.#lastWrite = now();
       if (isFirst) this.#burstBegan = this.#lastWrite;
@@ -40,7 +38,8 @@ export class PipedOutput {
       if (isFirst) update();
       this.#timer = this.#timer?.refresh() ?? setTimeout(update, 2 * PASSING_MS).unref();
       return false;
-    });
+    };
+    const stop = interceptWrites(streams, { wants });
     return () => {
       stop();
       clearTimeout(this.#timer);

@@ -128,6 +128,25 @@ describe('captured output', () => {
     expect([session.lines(), session.reports()]).toEqual([['DURING', 'view', 'AFTER'], [[true, false]]]);
   });
 
+  test('leaves the methods of the streams as they were', async () => {
+    const session = await finished(`const methods = () => ['write', '_write', '_writev'].flatMap((name) =>
+        [process.stdout[name], Object.hasOwn(process.stdout, name)]);
+      const before = methods();
+      ${inView(`console.log('log');`)}
+      report(methods().every((value, index) => value === before[index]));`);
+    expect(session.reports()).toEqual([true]);
+  });
+
+  test('is on the screen by the time that its callback is called, even in a burst', async () => {
+    const session = run(
+      inView(`draw(view, 'view');
+        for (let n = 0; n < 9; n++) console.log('line', n);
+        await new Promise((done) => process.stdout.write('last\\n', () => done(process.kill(process.pid, 'SIGKILL'))));`),
+    );
+    await session.exit();
+    expect(session.lines()).toEqual([...numbered('line', 9), 'last', 'view']);
+  });
+
   test('starts each line in the first column in raw mode', async () => {
     const session = await finished(`${PRELUDE}
       tc.withConsole(() => tc.withInline((view) => { draw(view, 'a', 'b'); console.log('one\\ntwo'); }), 'raw');`);
@@ -146,10 +165,13 @@ describe('captured output', () => {
 
   test('is left alone without `capture`, and the view is drawn again below it', async () => {
     const session = await finished(
-      'const original = process.stdout.write;' +
-        inView(`draw(view, 'a', 'b'); report(process.stdout.write !== original); console.log('log'); view.render();`, {
-          capture: false,
-        }),
+      'const { write, _write } = process.stdout;' +
+        inView(
+          `draw(view, 'a', 'b'); report(process.stdout.write !== write || process.stdout._write !== _write); console.log('log'); view.render();`,
+          {
+            capture: false,
+          },
+        ),
     );
     expect([session.lines(), session.reports()]).toEqual([['log', 'a', 'b'], [false]]);
   });
@@ -185,6 +207,17 @@ describe("another process's password prompt", () => {
     await shell.shows('answered1');
     expect(shell.stty('-g')).toBe(shell.settings);
     touch('exit');
+  });
+
+  test('earlier in the pipeline, which begins after the view, stays hidden when the view ends', async () => {
+    const { shell, touch } = await launched(waiting, `cd %folder; (${wait('ask')}; ${prompt}) >&2 | %`);
+    await shell.reported(1);
+    touch('ask');
+    await shell.shows('asking1');
+    touch('end');
+    await shell.reported(2);
+    expect(shell.stty('-a')).toContain('-echo ');
+    ['answer', 'exit'].forEach(touch);
   });
 
   test('earlier in the pipeline, which ends before the view, brings the echo back for good', async () => {
@@ -332,7 +365,7 @@ describe('redirected output', () => {
 
   test('with no terminal loses no line to a slow reader when the process exits', async () => {
     const lines = inView(`draw(view, 'last');
-      for (let n = 0; n < 20_000; n++) view.print('line ' + n);
+      for (let n = 0; n < 20_000; n++) n === 9 ? process.stderr.write('line\\n') : view.print('line ' + n);
       process.exit();`);
     const { shell } = await launched(lines, `% 2>&1 | (sleep 1; echo "counted $(grep -c '^l')")`);
     await shell.shows(/counted \d+/);
@@ -353,6 +386,18 @@ describe('redirected output', () => {
     const { shell, output } = await launched(source, '% | cat');
     await shell.shows(/last\nshell>$/);
     expect(output()).toEqual(['live: true', 'log', 'last', 'shell>']);
+  });
+
+  test.each([
+    ['bytes with an unfinished line', `process.stdout.write(Buffer.from('one\\ntwo'))`, '% | cat'],
+    ['standard error', `console.error('one\\ntwo')`, '(% 2>&1 >&3 | cat) 3>&1'],
+  ])('that comes back as %s does not land on the view', async (_, write, line) => {
+    const writing = inView(`draw(view, 'a long first row', 'a long second row'); ${write}; await sign('end');`);
+    const { shell, output, touch } = await launched(writing, line);
+    await shell.shows(/two.*\n.*second row/s);
+    touch('end');
+    await shell.prompt();
+    expect(output()).toEqual(['one', 'two', 'a long first row', 'a long second row', 'shell>']);
   });
 
   test('that comes back steadily for a long time does not land on the view either', async () => {
