@@ -114,8 +114,10 @@ function act(signal: NodeJS.Signals, target: number): void {
   untrap();
   listenTo([]);
   if (IS_WINDOWS) exitBySignal(signal);
-  // Whoever still listens, such as signal-exit, does its own cleaning up and then raises the signal in turn.
-  if (process.listenerCount(signal) > 0) return void process.kill(target, signal);
+  // Whoever still listens, such as signal-exit, does its own cleaning up and then raises the signal in turn. Under Deno,
+  // a real signal could arrive in the middle of that, and kill the process.
+  if (process.listenerCount(signal) > 0)
+    return target === process.pid ? deliverSignal(signal) : void process.kill(target, signal);
   // Deno keeps its handler when the last listener goes.
   if (canSetActions()) setHandler(signal, SIG_DFL);
   process.kill(target, signal);

@@ -86,7 +86,9 @@ describeWith([UNIX, 'dash', 'stty', 'ps'], 'giving the terminal back', () => {
     });
 
     test('signal-exit runs too, and the process still dies by the signal', async () => {
-      const session = run(busy(read, "import { onExit } from 'signal-exit'; onExit((_, signal) => report(signal));"));
+      const slowHandler = `import { onExit } from 'signal-exit';
+        onExit((_, signal) => { for (const end = Date.now() + 20; Date.now() < end; ); report(signal); });`;
+      const session = run(busy(read, slowHandler));
       process.kill((await session.reported(1))[0], 'SIGTERM');
       expect([await session.exit(), session.reports()[1], session.state()]).toEqual([
         { code: 0, signal: 15 },
