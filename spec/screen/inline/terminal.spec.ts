@@ -195,8 +195,11 @@ describe("another process's password prompt", () => {
   const prompt = `saved=$(stty -g </dev/tty); stty -echo </dev/tty; echo asking$((1)); ${wait('answer')};
     stty $saved </dev/tty; echo answered$((1)) >&2`.replace(/\s+/g, ' ');
 
-  test('later in the pipeline stays hidden when the view ends, and then brings the echo back', async () => {
-    const { shell, touch } = await launched(waiting, `cd %folder; % | (${wait('ask')}; ${prompt})`);
+  test.each([
+    ['later', `% | (${wait('ask')}; ${prompt})`],
+    ['earlier', `(${wait('ask')}; ${prompt}) >&2 | %`],
+  ])('%s in the pipeline stays hidden when the view ends, and then brings the echo back', async (_, line) => {
+    const { shell, touch } = await launched(waiting, `cd %folder; ${line}`);
     await shell.reported(1);
     touch('ask');
     await shell.shows('asking1');
@@ -207,17 +210,6 @@ describe("another process's password prompt", () => {
     await shell.shows('answered1');
     expect(shell.stty('-g')).toBe(shell.settings);
     touch('exit');
-  });
-
-  test('earlier in the pipeline, which begins after the view, stays hidden when the view ends', async () => {
-    const { shell, touch } = await launched(waiting, `cd %folder; (${wait('ask')}; ${prompt}) >&2 | %`);
-    await shell.reported(1);
-    touch('ask');
-    await shell.shows('asking1');
-    touch('end');
-    await shell.reported(2);
-    expect(shell.stty('-a')).toContain('-echo ');
-    ['answer', 'exit'].forEach(touch);
   });
 
   test('earlier in the pipeline, which ends before the view, brings the echo back for good', async () => {
