@@ -173,10 +173,12 @@ describe('holdOutput', () => {
       await shell.shows('drawn');
       return shell;
     }
-    async function expectAllOnNormalScreen(shell) {
+    async function expectAllOnNormalScreen(shell, lineEnd = '\r\n') {
       await shell.prompt();
       const output = shell.output.replace(/\x1b\[\?1049h.*?\x1b\[\?1049l/gs, '');
-      const numbers = [...output.matchAll(/<(\d+)> é{400}\r+\n/g)].map(([, number]) => Number(number));
+      const numbers = [...output.matchAll(new RegExp(`<(\\d+)> é{400}${lineEnd}`, 'g'))].map(([, number]) =>
+        Number(number),
+      );
       expect(numbers).toEqual([...Array(3000).keys()]);
     }
 
@@ -190,16 +192,18 @@ describe('holdOutput', () => {
     });
 
     test.each([
-      ['held output goes', flood],
+      ['held output goes', flood, '\r\n'],
       [
         'the lines of a covered view go',
         `await tc.withInline(async () => { ${flood.replace('holdOutput: true', 'holdOutput: false')} });`,
+        // A view adds a carriage return, and so does the terminal.
+        '\r\r\n',
       ],
-    ])('with no place for a file, %s to the normal screen', async (_, source) => {
+    ])('with no place for a file, %s to the normal screen', async (_, source, lineEnd) => {
       const shell = await flooded(source, '/nonexistent');
       expect(shell.output).toContain('<0>');
       shell.type('q');
-      await expectAllOnNormalScreen(shell);
+      await expectAllOnNormalScreen(shell, lineEnd);
     });
   });
 
