@@ -1,8 +1,7 @@
-import { checkInteger, wrongType } from '../errors';
+import { checkInteger, isThenable, wrongType } from '../errors';
 import { graphemeStart } from './buffer/boundaries';
 import { commonPrefixLength } from './buffer/common-prefix';
 import type { TextBuffer } from './buffer/text-buffer';
-import { isPromise } from './hooks';
 import type { Completions, LineOptions } from './options';
 import { CandidateList } from './painting/candidate-list';
 
@@ -74,7 +73,7 @@ export class Completion {
       if (this.#request === request) this.#apply(buffer, request, answer);
     };
     const answer = completer(buffer.text, buffer.cursor);
-    if (!isPromise(answer)) return use(answer);
+    if (!isThenable(answer)) return use(answer);
     this.#host.awaitAnswer(Promise.resolve(answer).then(use));
   }
 

@@ -1,4 +1,5 @@
 import type { EOF } from '../console/keys';
+import { isThenable } from '../errors';
 import type { KeyEvent } from '../input/events';
 import type { Outcome } from './buffer/commands';
 import { KillRing } from './buffer/kill-ring';
@@ -8,7 +9,7 @@ import { Completion } from './completion';
 import { editBufferOf } from './edit-buffer';
 import { Recall } from './history/recall';
 import { Search, type Direction } from './history/search';
-import { hooksOf, isPromise, type Hooks } from './hooks';
+import { hooksOf, type Hooks } from './hooks';
 import type { BasicCommandName } from './keys/command-names';
 import { DEFAULT_BINDINGS } from './keys/default-bindings';
 import { Keymap, namesOf } from './keys/keymap';
@@ -156,7 +157,7 @@ export class Editing {
     this.buffer.endStep();
     if (typeof binding === 'string') return this.run(binding);
     const result: unknown = binding(editBufferOf(this, () => this.#late?.changed()));
-    if (isPromise(result)) this.#late?.watch(result);
+    if (isThenable(result)) this.#late?.watch(result);
   }
 
   #type(text: string): void {

@@ -1,15 +1,10 @@
-import { checkString, wrongType } from '../errors';
+import { checkString, isThenable, wrongType } from '../errors';
 import { makeSpan, plainText, toSpans, type Span } from '../text/spans';
 import { isSecret, type LineOptions } from './options';
 
 function rememberingLast<Result>(compute: (text: string) => Result): (text: string) => Result {
   let last: { text: string; result: Result } | undefined;
   return (text) => (last?.text === text ? last : (last = { text, result: compute(text) })).result;
-}
-
-/** Whether one of the program's functions has returned a promise. */
-export function isPromise(result: unknown): result is PromiseLike<unknown> {
-  return typeof (result as PromiseLike<unknown> | undefined)?.then === 'function';
 }
 
 /** The program's functions for one read, with defaults, and with what they return checked. */
@@ -34,7 +29,7 @@ export function hooksOf(options: LineOptions): Hooks {
     inputContinues(text) {
       const result = inputContinues?.(text);
       // A promise would count as true, and Enter would never accept the text.
-      if (isPromise(result)) throw wrongType('the result of inputContinues', 'a boolean', result);
+      if (isThenable(result)) throw wrongType('the result of inputContinues', 'a boolean', result);
       return Boolean(result);
     },
     highlight: rememberingLast((text) => {

@@ -39,13 +39,19 @@ export function isBlocking(fd: number): boolean {
   return (checked('fcntl', () => fcntl(fd, FCNTL.F_GETFL)) & fileConstants.O_NONBLOCK) === 0;
 }
 
-/** Sets whether reads and writes of `fd`, and of its copies, wait or fail with EAGAIN. Returns whether they waited before. */
-export function setBlocking(fd: number, blocking: boolean): boolean {
+/** Sets whether reads and writes of `fd`, and of its copies, wait or fail with EAGAIN. */
+export function setBlocking(fd: number, blocking: boolean): void {
   const { O_NONBLOCK } = fileConstants;
   const flags = checked('fcntl', () => fcntl(fd, FCNTL.F_GETFL));
   const wanted = blocking ? flags & ~O_NONBLOCK : flags | O_NONBLOCK;
   if (wanted !== flags) checked('fcntl', () => fcntl(fd, FCNTL.F_SETFL, wanted));
-  return (flags & O_NONBLOCK) === 0;
+}
+
+/** Node's own write goes on after a signal, and Deno's throws EAGAIN without saying how much it wrote. */
+export function writeWithLibc(fd: number, bytes: Uint8Array): number {
+  const count = writeNative(fd, bytes);
+  if (count < 0) throw systemError('write');
+  return count;
 }
 
 /** One `write` that never waits. The shell and child processes share the descriptor's flags, so they are put back at once. */
@@ -53,9 +59,7 @@ export function writeWithoutBlocking(fd: number, bytes: Uint8Array): number {
   const flags = checked('fcntl', () => fcntl(fd, FCNTL.F_GETFL));
   checked('fcntl', () => fcntl(fd, FCNTL.F_SETFL, flags | fileConstants.O_NONBLOCK));
   try {
-    const count = writeNative(fd, bytes);
-    if (count < 0) throw systemError('write');
-    return count;
+    return writeWithLibc(fd, bytes);
   } finally {
     fcntl(fd, FCNTL.F_SETFL, flags);
   }

@@ -3,7 +3,7 @@ import { wrongType } from '../errors';
 import { IS_NODE, mayHaveTtyStreams } from '../native';
 import type { Undo } from '../undo';
 import { descriptorFor } from './descriptors';
-import { ioctl, isLibcLoaded, libcFunction, systemError, unlessFailed } from './libc';
+import { checked, ioctl, isLibcLoaded, libcFunction, systemError, unlessFailed } from './libc';
 import { platform } from './platforms/platform';
 import { descriptorOf, type Port } from './port';
 
@@ -60,13 +60,13 @@ export function bytesWaiting(fd: number): number {
   return ioctl(fd, platform().requests.FIONREAD, count) === 0 ? count[0] : 0;
 }
 
+/** A `struct winsize` that is used again, since every frame asks for the size. */
 const winsize = new Uint16Array(4);
 
-/** A terminal's size, or `undefined` if it has hung up. */
-export function windowSize(fd: number): { rows: number; columns: number } | undefined {
-  return ioctl(fd, platform().requests.TIOCGWINSZ, winsize) === 0
-    ? { rows: winsize[0], columns: winsize[1] }
-    : undefined;
+/** A terminal's size, in cells and in pixels. */
+export function windowSize(fd: number): Record<'rows' | 'columns' | 'pixelWidth' | 'pixelHeight', number> {
+  checked('tcgetwinsize', () => ioctl(fd, platform().requests.TIOCGWINSZ, winsize));
+  return { rows: winsize[0], columns: winsize[1], pixelWidth: winsize[2], pixelHeight: winsize[3] };
 }
 
 /** The terminal behind a port. */

@@ -1,13 +1,10 @@
 // The shape of every `with…` function: synchronous for a synchronous callback, and waiting for a promise otherwise.
+import { isThenable } from '../errors';
 import { afterPolling } from '../timers';
 import type { Undo } from '../undo';
 import { canTrap } from './signal-trap';
 import { noteSignalsSeen } from './signals';
 import { holdSignalsForTerminals } from './undo-stack';
-
-function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function';
-}
 
 /** Calls `proc`, and `leave` when it has returned or thrown; or, if it gave a promise, `leaveLater` once that settles. */
 export function scoped<T>(proc: () => T, leave: Undo, leaveLater: () => unknown = leave): T {

@@ -7,14 +7,13 @@ const FARTHEST = 16;
 const PROBE = 4;
 /** About the bytes of one insertion or deletion, with the move to it. */
 const EDIT_COST = 8;
-/** No shift pays for itself in a change of this many columns. */
-export const NARROW_CHANGE = EDIT_COST + PROBE;
 
 /**
  * Looks for text that has moved sideways, in a line that has changed from column `first` up to `last`.
  * It takes a few glyphs from the middle of the change, and looks for them nearby in what the terminal shows.
  */
 export function findShift(wanted: Line, shown: Line, first: number, last: number): Slide | undefined {
+  if (last - first <= EDIT_COST + PROBE) return undefined;
   // In a progress bar, every distance would be tried in vain.
   if (countDifferences(wanted, shown, first, last, EDIT_COST + 1) <= EDIT_COST) return undefined;
   const { glyphs } = wanted;

@@ -11,7 +11,7 @@ export function digitCount(value: number): number {
 
 /** The length of what `FrameBytes.command` writes; or 0 for a count of 0, which needs no command. */
 export function commandLength(count: number): number {
-  return count < 2 ? 3 * count : count < 10 ? 4 : count < 100 ? 5 : count < 1000 ? 6 : count < 10_000 ? 7 : 8;
+  return count === 0 ? 0 : count === 1 ? 3 : 3 + digitCount(count);
 }
 
 /** Returns the index after the number. */
@@ -99,12 +99,8 @@ export class FrameBytes {
 
   /** A control sequence with one parameter, which is left out where it is the default, 1. */
   command(count: number, final: string): void {
-    const { bytes } = this;
-    let at = this.length;
-    bytes[at++] = ESC;
-    bytes[at++] = LEFT_BRACKET;
-    if (count !== 1) at = writeDecimal(bytes, at, count);
-    bytes[at] = final.charCodeAt(0);
-    this.length = at + 1;
+    this.introducer();
+    if (count !== 1) this.length = writeDecimal(this.bytes, this.length, count);
+    this.byte(final.charCodeAt(0));
   }
 }

@@ -1,5 +1,5 @@
 import { findScrolls } from './find-scrolls';
-import { findShift, NARROW_CHANGE } from './find-shift';
+import { findShift } from './find-shift';
 import type { GraphemeTable } from './grapheme-table';
 import type { Grid } from './grid';
 import { endOfDifferences, firstDifference, type Line, NO_HASH } from './line';
@@ -79,8 +79,7 @@ export class GridPainter {
     const shown = terminal.shown.lines[row];
     const first = firstDifference(wanted, shown, 0, wanted.glyphs.length);
     let end = endOfDifferences(wanted, shown);
-    const mayShift = end - first > NARROW_CHANGE && terminal.capabilities.editCharacters;
-    const shift = mayShift ? findShift(wanted, shown, first, end) : undefined;
+    const shift = terminal.capabilities.editCharacters ? findShift(wanted, shown, first, end) : undefined;
     if (shift !== undefined) {
       terminal.shift(row, shift);
       end = endOfDifferences(wanted, shown);

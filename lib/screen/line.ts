@@ -24,7 +24,6 @@ export const NO_HASH = -1;
 
 /** One row of cells. */
 export class Line {
-  readonly columns: number;
   readonly glyphs: Int32Array;
   readonly pens: Int32Array;
   /** Both of those, so that a line is compared or copied by one native call. */
@@ -33,7 +32,6 @@ export class Line {
   hash = NO_HASH;
 
   constructor(columns: number, memory = new ArrayBuffer(columns * CELL_BYTES), offset = 0) {
-    this.columns = columns;
     this.bytes = new Uint8Array(memory, offset, columns * CELL_BYTES);
     this.glyphs = new Int32Array(memory, offset, columns).fill(SPACE);
     this.pens = new Int32Array(memory, offset + this.glyphs.byteLength, columns);

@@ -76,7 +76,7 @@ export class Renderer {
   #paint(frame: Grid, changed: number[], isRepaint: boolean): void {
     const terminal = this.#terminal;
     const { pen } = this.#surface.appearance;
-    const attributes = pen === DEFAULT_PEN ? '' : penChange(DEFAULT_PEN, pen, this.#capabilities);
+    const attributes = penChange(DEFAULT_PEN, pen, this.#capabilities);
     // Starting from an absolute move costs a few bytes, and keeps a stray `console.log` from displacing all that follows.
     terminal.cursor.lose();
     // Resetting the attributes does not end a link.

@@ -80,7 +80,7 @@ export class Screen {
       return this.#put(row, column, text, style, NO_CLIP);
     }
     if (this.#pens.size + this.#graphemes.size > this.#mostEntries) this.#forgetUnused();
-    return drawText(line, column, text, this.#pens.idOf(style), this.#graphemes, 0, line.columns);
+    return drawText(line, column, text, this.#pens.idOf(style), this.#graphemes, 0, this.#draft.columns);
   }
 
   /** Fills the part of a rectangle that is on the screen with one character, by default a space. */

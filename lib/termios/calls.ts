@@ -5,7 +5,7 @@ import { checked, errorNumber, ioctl, libcFunction, systemError } from '../posix
 import { platform } from '../posix/platforms/platform';
 import { MAX_INT, type Port } from '../posix/port';
 import { readSettings, writeSettings } from '../posix/settings';
-import { isatty } from '../posix/tty';
+import { isatty, windowSize } from '../posix/tty';
 import { constants } from './constants';
 import { Termios } from './termios';
 
@@ -22,8 +22,6 @@ export type NewWindowSize = Pick<WindowSize, 'rows' | 'columns'> & Partial<Windo
 
 /** The members of `struct winsize`, in order. */
 const SIZE_FIELDS = ['rows', 'columns', 'pixelWidth', 'pixelHeight'] as const;
-/** A `struct winsize` that is used again, since every frame asks for the size. */
-const winsize = new Uint16Array(SIZE_FIELDS.length);
 
 function checkConstant(name: string, value: unknown, choices: readonly (keyof typeof constants)[]): void {
   if (choices.some((choice) => constants[choice] === value)) return;
@@ -116,9 +114,7 @@ export function tcsetpgrp(port: Port, pgrp: number): void {
 
 /** Returns the terminal's size. A new pty or a serial line has 0 rows and 0 columns. */
 export function tcgetwinsize(port: Port): WindowSize {
-  const fd = descriptorFor('tcgetwinsize', port);
-  checked('tcgetwinsize', () => ioctl(fd, platform().requests.TIOCGWINSZ, winsize));
-  return { rows: winsize[0], columns: winsize[1], pixelWidth: winsize[2], pixelHeight: winsize[3] };
+  return windowSize(descriptorFor('tcgetwinsize', port));
 }
 
 /** Checks a size, and returns it as a `struct winsize`. */

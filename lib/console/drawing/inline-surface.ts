@@ -107,8 +107,9 @@ export class InlineSurface extends Surface {
 
   /** Writes lines at once. From the background, that does not stop the process. */
   send(lines: Uint8Array): void {
+    if (lines.length === 0) return;
     const send = (): void => this.session.writer.send(lines);
-    if (lines.length > 0) this.#display.view?.damaged('cells');
+    this.#display.view?.damaged('cells');
     if (this.isInBackground) postponeSignals(send);
     else send();
   }

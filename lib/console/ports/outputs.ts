@@ -2,8 +2,7 @@ import { writeSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { codeOf } from '../../errors';
 import { IS_BUN, IS_DENO } from '../../native';
-import { writeNative } from '../../posix/descriptors';
-import { systemError } from '../../posix/libc';
+import { writeWithLibc } from '../../posix/descriptors';
 import { waitUntilReady } from '../../posix/wait';
 import { sleepSync } from '../../timers';
 import { blockingOutput, type Output } from '../device';
@@ -20,13 +19,6 @@ type WriteSome = (fd: number, bytes: Uint8Array) => number;
 /** Output as UTF-8. */
 export function toBytes(data: string | Uint8Array): Uint8Array {
   return typeof data === 'string' ? Buffer.from(data) : data;
-}
-
-/** Node's own write goes on after a signal, and Deno's throws EAGAIN without saying how much it wrote. */
-export function writeWithLibc(fd: number, bytes: Uint8Array): number {
-  const count = writeNative(fd, bytes);
-  if (count < 0) throw systemError('write');
-  return count;
 }
 
 /** Returns how many bytes are dealt with: none if there is no room, and all if the other end has gone. */

@@ -1,6 +1,7 @@
 import type { Readable, Writable } from 'node:stream';
 import { wrongType } from '../../errors';
 import { closeNonBlockingTerminal, CONTROLLING, terminalName } from '../../posix/controlling-terminal';
+import { unlessFailed } from '../../posix/libc';
 import { descriptorOf, type Port } from '../../posix/port';
 import { findTerminal, isatty, type PortTerminal, windowSize } from '../../posix/tty';
 import { guardTerminal } from '../../restore/guard';
@@ -147,7 +148,7 @@ export class PortDevice implements Device {
 
   close(): void {
     this.output.flush();
-    closeNonBlockingTerminal();
+    if (this.display === CONTROLLING) closeNonBlockingTerminal();
     this.#closePorts();
   }
 
@@ -155,6 +156,6 @@ export class PortDevice implements Device {
     const oport = this.#oport;
     const tty = this.#tty;
     if (typeof oport !== 'number' && (tty === undefined || 'rows' in oport)) return oport as Partial<Size>;
-    return tty === undefined ? undefined : windowSize(tty);
+    return tty === undefined ? undefined : unlessFailed(() => windowSize(tty));
   }
 }

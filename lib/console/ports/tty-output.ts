@@ -1,6 +1,6 @@
 import { Backoff } from '../../posix/backoff';
 import { nonBlockingTerminal } from '../../posix/controlling-terminal';
-import { writeWithoutBlocking } from '../../posix/descriptors';
+import { writeWithLibc, writeWithoutBlocking } from '../../posix/descriptors';
 import { waitUntilReady } from '../../posix/wait';
 import { onProcess } from '../../restore/process-events';
 import { actOnFatalSignals, isOutOfTime } from '../../restore/signals';
@@ -8,7 +8,7 @@ import { now } from '../../timers';
 import { type Undo, undoAll } from '../../undo';
 import type { Output } from '../device';
 import { interceptWrites } from '../streams/intercept';
-import { RETRY_MS, toBytes, tryWrite, writeAll, writeWithLibc } from './outputs';
+import { RETRY_MS, toBytes, tryWrite, writeAll } from './outputs';
 
 /** A terminal that is ready has room for about this much. A longer write may block half way. */
 const SAFE_LENGTH = 256;

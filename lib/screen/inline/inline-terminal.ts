@@ -121,7 +121,6 @@ export class InlineTerminal extends Terminal {
       this.#eraseBelow();
     }
     this.shown = this.shown.resized(rows, this.shown.columns);
-    for (const line of this.shown.lines) line.hash = NO_HASH;
     this.#isPadded = false;
     if (this.#isJoined) for (let row = before; row < rows; row++) this.#join(row);
     else if (rows > before) this.moveTo(rows - 1, 0);

@@ -1,6 +1,6 @@
 // In `app | tee log`, what the program writes to a standard stream comes back to the terminal through another process.
 import { type Chunk, interceptWrites } from '../../console/streams/intercept';
-import { isPiped } from '../../console/streams/standard-streams';
+import { pipedStreams } from '../../console/streams/standard-streams';
 import { clearTimeout, now, setTimeout } from '../../timers';
 import type { Undo } from '../../undo';
 
@@ -29,7 +29,6 @@ export class PipedOutput {
 
   /** Calls `update` before a burst of lines goes into the pipe, and after it. */
   watch(update: () => void): Undo {
-    const streams = [1, 2].filter(isPiped).map((fd) => (fd === 1 ? process.stdout : process.stderr));
     const wants = (chunk: Chunk): boolean => {
       const isFirst = !this.isFlowing;
       this.#lastWrite = now();
@@ -39,7 +38,7 @@ export class PipedOutput {
       this.#timer = this.#timer?.refresh() ?? setTimeout(update, 2 * PASSING_MS).unref();
       return false;
     };
-    const stop = interceptWrites(streams, { wants });
+    const stop = interceptWrites(pipedStreams(), { wants });
     return () => {
       stop();
       clearTimeout(this.#timer);
