@@ -82,6 +82,8 @@ export function standardOutput(): Output['write'] {
   handle?.setBlocking?.(true);
   return (data) => {
     handle?.setBlocking?.(true);
-    write(data);
+    // Ending the stream leaves its descriptor open. A worker's stream has none.
+    if (process.stdout.writableEnded && process.stdout.fd === 1) descriptorOutput(1).write(data);
+    else write(data);
   };
 }

@@ -364,6 +364,18 @@ describe('redirected output', () => {
     expect(shell.text()).toContain('counted 20001');
   });
 
+  test.each(['% 2>&1 | cat', 'cd %folder; % > log 2>&1; cat log'])(
+    'that has been ended still gets lines: %s',
+    async (command) => {
+      const ending = inView(
+        `draw(view, 'last'); view.print('one'); process.stdout.end('two\\n'); view.print('three');`,
+      );
+      const { shell, output } = await launched(ending, command);
+      await shell.shows(/last\nshell>$/);
+      expect(output()).toEqual(['one', 'two', 'three', 'last', 'shell>']);
+    },
+  );
+
   test('with TERM=dumb gives plain lines', async () => {
     expect((await finished(source, { env: { TERM: 'dumb' } })).output).toBe('live: false\r\nlog\r\nlast\r\n');
   });
