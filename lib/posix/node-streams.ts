@@ -1,12 +1,14 @@
 import type { ReadStream } from 'node:tty';
-import { IS_NODE } from '../native';
+import { IS_DENO, IS_NODE } from '../native';
 import type { Undo } from '../undo';
-import { isInBackground } from './controlling-terminal';
+import { isInBackground, terminalName } from './controlling-terminal';
 import { isBlocking } from './descriptors';
 import { unlessFailed } from './libc';
 import { descriptorOf } from './port';
 import { readsByKey } from './settings';
 import { isatty } from './tty';
+
+let hasShownDeno = false;
 
 /** The streams through which other code in this process may be reading a terminal, such as `process.stdin`. */
 export function terminalStreams(): ReadStream[] {
@@ -15,6 +17,34 @@ export function terminalStreams(): ReadStream[] {
   // Under Node, touching `process.stdin` makes descriptor 0 non-blocking, so it is left alone unless that has happened.
   if (isatty(0) && (!IS_NODE || !isBlocking(0))) streams.add(process.stdin);
   return [...streams];
+}
+
+function isOnTerminalOf(fd: number, stream: ReadStream): boolean {
+  const own = descriptorOf(stream);
+  return own !== undefined && isatty(own) && terminalName(own, true) === terminalName(fd, true);
+}
+
+/** Those of them that are in raw mode, on the same terminal as `fd`. */
+export function rawStreamsOn(fd: number): ReadStream[] {
+  return terminalStreams().filter((stream) => stream.isRaw && isOnTerminalOf(fd, stream));
+}
+
+/** At exit, Deno puts back what the first `setRawMode` found. Call this before a change, so that it never finds ours. */
+export function showDenoFirstSettings(fd: number): void {
+  if (!IS_DENO || hasShownDeno || !isatty(0) || !isOnTerminalOf(fd, process.stdin)) return;
+  hasShownDeno = true;
+  if (readsByKey(fd) || isInBackground(fd)) return;
+  for (const raw of [true, false]) process.stdin.setRawMode(raw);
+}
+
+/**
+ * Calls `change` with the streams out of raw mode. A stream goes back to the settings that it found, so this is how to
+ * change those.
+ */
+export function beneathRawModes(streams: ReadStream[], change: () => void): void {
+  setRawModes(streams, false);
+  change();
+  setRawModes(streams, true);
 }
 
 /** In the background, the settings are those of the shell's line editor. */
@@ -31,7 +61,6 @@ function setRawModes(streams: ReadStream[], raw: boolean): void {
  * itself only when a signal with no listener ends the process. Call it once our own modes are undone.
  */
 export function endRawModes(): Undo {
-  // A stream that was made raw inside a scope would go back to that scope's mode. Undoing ours has already ended it.
   const raw = terminalStreams().filter(
     (stream) => stream.isRaw && unlessFailed(() => isStillRaw(descriptorOf(stream) ?? -1)),
   );

@@ -1,7 +1,8 @@
+import type { ReadStream } from 'node:tty';
 import { isInBackground } from '../posix/controlling-terminal';
 import { closeNative, duplicate } from '../posix/descriptors';
 import type { Setting } from '../terminal/modes';
-import { terminalStreams } from '../posix/node-streams';
+import { beneathRawModes, rawStreamsOn, showDenoFirstSettings } from '../posix/node-streams';
 import type { Rescue, Reversal } from '../restore/undo-stack';
 import { tcgetattr, tcsetattr } from './calls';
 import { constants, type Constants } from './constants';
@@ -86,10 +87,16 @@ function editsLines({ lflag }: Termios): boolean {
   return (lflag & constants.ICANON) !== 0;
 }
 
+function hasReader(stream: ReadStream): boolean {
+  return stream.listenerCount('data') + stream.listenerCount('readable') > 0;
+}
+
 /** Changes a terminal's settings at once, keeping what was typed ahead, and returns how to put them back. */
 export function applySetting(fd: number, setting: Setting): Reversal {
   const before = tcgetattr(fd);
+  showDenoFirstSettings(fd);
   const after = withSetting(before, setting);
+  const rawBefore = editsLines(before) ? [] : rawStreamsOn(fd);
   // The caller's stream may be closed before the undoing, as one is when a `for await` over it is left.
   const copy = duplicate(fd, 3);
   try {
@@ -98,13 +105,18 @@ export function applySetting(fd: number, setting: Setting): Reversal {
     closeNative(copy);
     throw error;
   }
+  const restore = (): void => tcsetattr(copy, constants.TCSANOW, before);
   const undo = (): void => {
     try {
       const now = tcgetattr(copy);
-      // Other code had the terminal reading by key before we came, and has since given it back.
-      const isStale = editsLines(now) && !editsLines(after) && !editsLines(before);
       // Under `npm start`, Ctrl-Z stops npm first, and the shell may already have set the terminal up for its own prompt.
-      if (isInBackground(copy) ? isUnchanged(now, after) : !isStale) tcsetattr(copy, constants.TCSANOW, before);
+      if (isInBackground(copy)) return isUnchanged(now, after) ? restore() : undefined;
+      // Other code had the terminal reading by key before we came, and has since given it back.
+      if (editsLines(now) && !editsLines(after) && !editsLines(before)) return;
+      // A prompt that began after us is still open. It keeps its raw mode, and must not go back to our settings.
+      const rawSince = rawStreamsOn(copy).filter((stream) => !rawBefore.includes(stream));
+      if (rawSince.length > 0) beneathRawModes(rawSince, restore);
+      if (!rawSince.some(hasReader)) restore();
     } catch {
       retireDeadTerminal();
     } finally {
@@ -112,7 +124,7 @@ export function applySetting(fd: number, setting: Setting): Reversal {
     }
   };
   // If readline had set the mode that we found, it dies with us.
-  const wasRaw = (): boolean => !editsLines(before) && terminalStreams().some((stream) => stream.isRaw);
+  const wasRaw = (): boolean => rawBefore.some((stream) => stream.isRaw);
   let rescue: Rescue | undefined;
   return Object.assign(undo, {
     rescue: () => (rescue ??= sttySettings(wasRaw() ? withSetting(before, 'cooked') : before, after)),

@@ -124,6 +124,54 @@ describeWith([UNIX, 'dash', 'stty'], 'sharing the terminal', () => {
     expect(await shell.reported(2)).toEqual([0, 1]);
   });
 
+  describe.each([
+    ['withConsole', 'tc.withConsole(open)'],
+    ['withoutEchoing', "(await import('text-console/termios')).withoutEchoing(0, open)"],
+    ['withInline', 'tc.withInline((view) => { view.put(0, 0, "view"); view.render(); return open(); })'],
+  ])('raw mode that began inside %s', (_, scope) => {
+    // The program lives on, because at exit Node itself puts back the settings that it started with.
+    test('lasts while its reader does, and then leaves the first settings', async () => {
+      const shell = await start(`${GO}
+        let secret;
+        const open = () => void (secret = new Promise((read) => process.stdin.setRawMode(true).once('data', read)));
+        ${scope};
+        report(0);
+        report(String(await secret));
+        process.stdin.setRawMode(false).pause();
+        report(1);
+        await go();`);
+      shell.type('§');
+      expect(await shell.reported(3)).toEqual([0, '§', 1]);
+      expect(shell.stty('-g')).toBe(shell.settings);
+      shell.touch('go');
+      await shell.expectGivenBack();
+      expect(shell.text()).not.toContain('§');
+    });
+
+    test('ends with the scope if nothing reads, and does not bring its settings back later', async () => {
+      const shell = await start(`${GO}
+        const open = () => void process.stdin.setRawMode(true);
+        ${scope};
+        report(tc.makeDefaultConsole().canonicalMode());
+        process.stdin.setRawMode(false);
+        report(0);
+        await go();`);
+      expect([await shell.reported(2), shell.stty('-g')]).toEqual([[true, 0], shell.settings]);
+      shell.touch('go');
+      await shell.expectGivenBack();
+    });
+
+    test.each([
+      ['an exit', 'process.exit()', 0],
+      ['a signal', 'process.kill(process.pid); await go()', 143],
+    ])('is ended by %s in the scope', async (_, end, status) => {
+      const shell = await start(`${GO}
+        const open = async () => { process.stdin.setRawMode(true).on('data', () => {}); report(0); ${end}; };
+        await ${scope};`);
+      expect([await shell.lastStatus(), shell.stty('-g')]).toEqual([status, shell.settings]);
+    });
+  });
+
   test('readline keeps its Ctrl-C after a read', async () => {
     const shell = await start(`${READLINE} await tc.withConsole(async (con) => {
       const lines = createInterface(process.stdin, process.stdout).on('SIGINT', () => report('heard'));
