@@ -21,6 +21,12 @@ export function isReadingLines(): boolean {
   return (inputFlags(consoleHandles()) & LINE_INPUT) !== 0;
 }
 
+/** Whether one of Node's streams is reading the console. */
+export function isNodeReadingConsole(): boolean {
+  const open: object[] = Reflect.get(process, '_getActiveHandles')?.call(process) ?? [];
+  return open.some((stream) => 'setRawMode' in stream && Reflect.get(stream, '_handle')?.reading === true);
+}
+
 /** Sets the console's mode, and has Node's stream read to suit: in its raw mode, it turns keys into VT sequences. */
 export function setStreamMode(stream: ReadStream, mode: ScopeMode): Undo {
   const handles = consoleHandles();

@@ -38,7 +38,7 @@ export const SKIPS: Record<string, { tests: RegExp; bun?: string; deno?: string 
     { tests: /after console.error/, bun: NO_COUNT, deno: NO_COUNT },
     { tests: /after process.stdout.write/, bun: NO_COUNT },
   ],
-  'screen/inline/terminal.spec.ts': [
+  'screen/inline/captured.spec.ts': [
     { tests: /a wrong call still throws/, bun: "Bun's own `write` accepts an unknown encoding." },
   ],
   'termios/with-mode.spec.ts': [

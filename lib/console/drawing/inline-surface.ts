@@ -53,6 +53,11 @@ export class InlineSurface extends Surface {
     return this.session.device.driver.isInBackground();
   }
 
+  /** Whether other code in this process is reading the terminal, as a prompt does. */
+  get hasOtherReader(): boolean {
+    return this.session.device.driver.hasOtherReader();
+  }
+
   /** Gives the rows to `picture`, which is told of all damage until the returned function is called. */
   open(picture: InlinePicture): Undo {
     const { session } = this;
@@ -94,6 +99,11 @@ export class InlineSurface extends Surface {
   /** Call it before drawing in the foreground. */
   keepEchoOff(): void {
     this.#echo.ensure();
+  }
+
+  /** Lets the terminal show what is typed, if the reader leaves that to it. */
+  allowEcho(): void {
+    if (this.session.device.driver.isCanonical()) this.#echo.release();
   }
 
   /** Call it even with no bytes, as what the guard has to do may have changed. */

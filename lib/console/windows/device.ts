@@ -7,6 +7,7 @@ import type { Undo } from '../../undo';
 import { cursorOf, sizeOf } from '../../windows/classic/screen-buffer';
 import { consoleHandles, whileAttached, type ConsoleHandles } from '../../windows/handles';
 import { captureMouse, inputFlags, LINE_INPUT, LVB_GRID_WORLDWIDE, setConsoleMode } from '../../windows/modes';
+import { isNodeReadingConsole } from '../../windows/streams';
 import { VT_FLAGS, writeVt } from '../../windows/vt-output';
 import {
   blockingOutput,
@@ -32,6 +33,7 @@ export class WindowsDevice implements Device {
     ...NO_DRIVER,
     setMode: (mode, reports) => this.#setMode(mode, reports),
     isCanonical: () => whileAttached(this.terminal, () => (inputFlags(this.terminal) & LINE_INPUT) !== 0) ?? false,
+    hasOtherReader: isNodeReadingConsole,
   };
   readonly output: Output;
   /** Whether the console itself acts on VT sequences. */

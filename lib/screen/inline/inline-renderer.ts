@@ -12,6 +12,9 @@ import type { PenTable } from '../pen-table';
 import { InlineTerminal } from './inline-terminal';
 import { heightOf } from './log-lines';
 
+/** Captured output may show or hide the cursor, or reset the terminal. */
+const SETS_CURSOR = /\x1b(\[\?25|c)/;
+
 /** The rows to show, and the cursor's place in them if it is visible. */
 export interface Picture {
   frame: Grid;
@@ -150,6 +153,7 @@ export class InlineRenderer {
     const { out } = this.#terminal;
     out.reserve(logs.length);
     out.length += Buffer.from(out.bytes.buffer).write(logs, out.length, 'latin1');
+    if (SETS_CURSOR.test(logs)) this.restyled();
   }
 
   #paint(picture: Picture, changed: number[] | undefined): void {
@@ -172,7 +176,7 @@ export class InlineRenderer {
   /** A hidden cursor waits at the top left, the one place that can be found again after the rows are rewrapped. */
   #park(caret: Position | null): void {
     this.#terminal.moveTo(caret?.row ?? 0, caret?.column ?? 0);
-    if (caret) this.#setCursor('visible');
+    this.#setCursor(caret ? 'visible' : 'hidden');
   }
 
   #setCursor(state: 'hidden' | 'visible'): void {

@@ -5,15 +5,20 @@ import { type ByteString, encodeText, withReturns } from '../../console/streams/
 import type { Capabilities } from '../../terminal/capabilities';
 import type { Position, Size } from '../../terminal/geometry';
 import type { StyledText } from '../../text/spans';
+import { clearTimeout, setTimeout } from '../../timers';
 import { type Undo, undoAll } from '../../undo';
 import { LONGEST_SIDE } from '../viewport';
 import { InlineRenderer, type Picture } from './inline-renderer';
 import { usableColumns } from './inline-terminal';
 import type { Area, InlineViewport } from './inline-viewport';
-import { LineSplitter, printedText } from './log-lines';
+import { LineSplitter } from './line-splitter';
+import { printedText } from './log-lines';
 import { LogQueue } from './log-queue';
 import { PipedOutput } from './piped-output';
 import { ViewStack } from './view-stack';
+
+/** A line that stays unfinished for this long, while other code is reading the terminal, is taken for a prompt. */
+const PROMPT_MS = 50;
 
 /** The rows below the text on one screen of a terminal. All the views there share it, as do two copies of the package. */
 export class LiveArea implements Area, InlinePicture {
@@ -28,10 +33,11 @@ export class LiveArea implements Area, InlinePicture {
     (lines) => this.#send(lines, false),
     () => this.#surface.stepOut(),
   );
-  readonly #captured = new LineSplitter();
+  readonly #captured = new LineSplitter(() => this.#window.rows);
   readonly #piped = new PipedOutput();
   readonly #closeSurface: Undo;
   #stopCapturing: Undo | undefined;
+  #promptTimer: NodeJS.Timeout | undefined;
   #window: Size = { rows: 0, columns: 0 };
   #isClosed = false;
 
@@ -88,8 +94,9 @@ export class LiveArea implements Area, InlinePicture {
   print(text: StyledText): void {
     const lines = this.#linesOf(text);
     this.#surface.pollSignals();
-    if (this.#isClosed) this.#surface.print(Buffer.from(lines, 'latin1'));
-    else this.#logs.add(lines);
+    if (this.#isClosed) return this.#surface.print(Buffer.from(lines, 'latin1'));
+    this.#interruptCaptured();
+    this.#logs.add(lines);
   }
 
   clearWindow(): void {
@@ -118,13 +125,15 @@ export class LiveArea implements Area, InlinePicture {
       case 'cursor':
       case 'cells':
         // The rows make way, and are drawn again below the console's output.
+        this.#interruptCaptured();
         if (!this.#isCovered) this.#write(false);
         return this.#logs.flushSoon();
       case 'resize':
         this.#renderer.damaged('resize');
         return this.#update();
       case 'away':
-        return this.#leaveScreen();
+        this.#leaveScreen();
+        return this.#interruptCaptured();
       case 'return':
         return this.flush();
       case 'end':
@@ -150,8 +159,42 @@ export class LiveArea implements Area, InlinePicture {
 
   /** Queues what `process.stdout` and `process.stderr` would write to the terminal, to appear above the views. */
   #capture(): Undo | undefined {
-    const stop = this.#surface.capture((bytes) => this.#logs.add(this.#captured.add(bytes)));
-    return stop && undoAll(stop, this.#piped.watch(this.#update));
+    const stop = this.#surface.capture((bytes) => this.#addCaptured(bytes));
+    return stop && undoAll(stop, this.#piped.watch(this.#update), () => clearTimeout(this.#promptTimer));
+  }
+
+  #addCaptured(bytes: ByteString): void {
+    const output = this.#captured.add(bytes);
+    if (this.#captured.isPassing) {
+      this.#sendAsItIs(output);
+      return this.#logs.flushSoon();
+    }
+    if (!bytes.endsWith('\n')) {
+      if (output !== '') this.#promptTimer?.refresh();
+      this.#promptTimer ??= setTimeout(this.#checkForPrompt, PROMPT_MS).unref();
+    }
+    this.#logs.add(output);
+  }
+
+  /** A prompt gets the place of the views. Nothing tells when a reader comes or goes, so this polls. */
+  readonly #checkForPrompt = (): void => {
+    const { isPassing, isWaiting } = this.#captured;
+    if (!isPassing && !isWaiting) return void (this.#promptTimer = undefined);
+    this.#promptTimer!.refresh();
+    if (isPassing) return this.#update();
+    if (this.#isCovered || !this.#captured.mayBeShown || !this.#surface.hasOtherReader) return;
+    this.#surface.allowEcho();
+    this.#leaveScreen();
+  };
+
+  /** Call it before any other text is written or queued. */
+  #interruptCaptured(): void {
+    this.#sendAsItIs(this.#captured.stopPassing());
+    this.#captured.fence();
+  }
+
+  #sendAsItIs(output: ByteString): void {
+    if (output !== '') this.#surface.send(Buffer.from(output, 'latin1'));
   }
 
   #linesOf(text: StyledText): ByteString {
@@ -161,8 +204,10 @@ export class LiveArea implements Area, InlinePicture {
   #end(view: InlineViewport): void {
     if (!this.#stack.remove(view)) return;
     const text = view.end(!this.#surface.isInBackground);
-    const unfinished = text !== undefined && this.#stack.isEmpty ? this.#captured.finishLine() : '';
-    if (text !== undefined) this.#logs.append(unfinished + this.#linesOf(text));
+    if (text === undefined) return;
+    if (this.#stack.isEmpty) this.#logs.append(this.#captured.finishLine());
+    this.#interruptCaptured();
+    this.#logs.append(this.#linesOf(text));
   }
 
   /** Brings the terminal up to date, as far as it can be now. */
@@ -170,6 +215,7 @@ export class LiveArea implements Area, InlinePicture {
     if (this.#isClosed) return;
     if (this.#isCovered) this.#held.add(this.#logs.take());
     else if (this.#stack.isEmpty) this.#close();
+    else if (this.#captured.isPassing && !this.#captured.isClear && this.#surface.hasOtherReader) return;
     else if (!mayWait || !this.#logs.isEmpty || !this.#surface.isBehind(this.#update)) this.#write(true);
   };
 
@@ -178,6 +224,7 @@ export class LiveArea implements Area, InlinePicture {
     // A signal may act while the last frame drains, and must find the screen as the renderer believes it to be.
     this.#surface.flush();
     if (draws && this.#isClosed) return;
+    if (draws) this.#sendAsItIs(this.#captured.stopPassing());
     this.#held.release();
     this.#send(this.#logs.take(), draws);
   }
@@ -199,9 +246,10 @@ export class LiveArea implements Area, InlinePicture {
     return picture && this.#piped.isFlowing ? { ...picture, caret: null } : picture;
   }
 
-  /** Erases the views, and waits until the terminal has taken every line. */
+  /** Erases the views, and waits until the terminal has taken every line, even an unfinished one. */
   #leaveScreen(): void {
     this.#write(false);
+    if (this.#isClosed || this.#captured.mayBeShown) this.#sendAsItIs(this.#captured.startPassing());
     this.#surface.flush();
   }
 
@@ -212,7 +260,6 @@ export class LiveArea implements Area, InlinePicture {
     try {
       this.beforeEnd();
       this.#leaveScreen();
-      this.#surface.send(Buffer.from(this.#captured.end(), 'latin1'));
     } finally {
       this.#closeSurface();
     }

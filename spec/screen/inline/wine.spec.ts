@@ -24,6 +24,27 @@ describeWith([WINDOWS_NODE], 'in node.exe', () => {
     expect(session.reports()).toEqual([lines.slice(-22), [...lines, 'after'].slice(-22)]);
   });
 
+  test("a prompt of readline takes the view's place", async () => {
+    const session = runOnWindows(`${WIN32} ${ROWS}
+      const { createInterface } = await import('node:readline/promises');
+      const shows = async (text) => {
+        while (rows().join() !== text) await new Promise((next) => setTimeout(next, 10));
+        report(text);
+      };
+      await tc.withInline(async (view) => {
+        view.put(0, 0, 'view');
+        view.render();
+        const prompt = createInterface(process.stdin, process.stdout);
+        prompt.question('Name? ');
+        await shows('Name?');
+        prompt.write('Ada\\r');
+        prompt.close();
+        await shows('Name? Ada,view');
+      });`);
+    expect(await session.exit()).toEqual({ code: 0, signal: 0 });
+    expect(session.reports()).toEqual(['Name?', 'Name? Ada,view']);
+  });
+
   test('holdOutput keeps output until the scope ends', async () => {
     const session = runOnWindows(`${WIN32} ${ROWS}
       tc.withConsole((con) => {
