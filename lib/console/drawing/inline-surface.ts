@@ -53,9 +53,9 @@ export class InlineSurface extends Surface {
     return this.session.device.driver.isInBackground();
   }
 
-  /** Whether other code in this process is reading the terminal, as a prompt does. */
+  /** Whether the keys go to other code in this process, such as a prompt. A waiting read of ours would get them first. */
   get hasOtherReader(): boolean {
-    return this.session.device.driver.hasOtherReader();
+    return !this.session.reader.isAwaited && this.session.device.driver.hasOtherReader();
   }
 
   /** Gives the rows to `picture`, which is told of all damage until the returned function is called. */

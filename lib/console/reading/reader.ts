@@ -125,7 +125,7 @@ export class Reader {
 
   /** Takes the reports that have arrived, for a program that is not letting the event loop do it. */
   takeReports(): void {
-    if (this.#isAwaited() || !this.#wantsReports()) return;
+    if (this.isAwaited || !this.#wantsReports()) return;
     this.buffer.device.trapSignals();
     this.#takeWanted(false);
   }
@@ -156,7 +156,7 @@ export class Reader {
     const { buffer } = this;
     for (const read of this.#reads) if (read.caller.outermost?.ended) read.dismiss();
     const inUse = this.#ownership.current.scopes.areOpen || this.#syncReads > 0;
-    if (!this.#unsubscribe && (inUse || this.#isAwaited())) this.#subscribe();
+    if (!this.#unsubscribe && (inUse || this.isAwaited)) this.#subscribe();
     const awaited = this.#serve();
     const deadline = buffer.queue.wantsMore ? buffer.deadline : Infinity;
     // On a terminal, the rest of an unfinished sequence cannot be told from what is typed for the shell.
@@ -168,7 +168,8 @@ export class Reader {
     else this.#timer?.unref();
   }
 
-  #isAwaited(): boolean {
+  /** Whether a read is waiting for input. */
+  get isAwaited(): boolean {
     for (const read of this.#reads) if (read.owner === this.#ownership.current) return true;
     return false;
   }
@@ -176,7 +177,7 @@ export class Reader {
   /** Returns whether a read is still waiting. */
   #serve(): boolean {
     if (this.#syncReads === 0) for (const read of this.#reads) if (read.owner === this.#ownership.current) read.serve();
-    return this.#isAwaited();
+    return this.isAwaited;
   }
 
   /** Reports and late answers are of no use to a shell, and only reading can turn an enhanced Ctrl-C into its signal. */
@@ -192,7 +193,7 @@ export class Reader {
    */
   #takeWanted(expire: boolean): boolean {
     const { buffer } = this;
-    const isIdle = !this.#isAwaited() && this.#ownership.current.scopes.areOpen;
+    const isIdle = !this.isAwaited && this.#ownership.current.scopes.areOpen;
     // A stream cannot say when its bytes arrived, so they are taken and timed as they come.
     const wantsAll = isIdle && (buffer.source.needsEventLoop || this.#wantsReports());
     const enough = (): boolean => !this.#serve() && !wantsAll && buffer.deadline === Infinity;

@@ -219,6 +219,24 @@ describe('an unfinished line', () => {
     expect(output()).toEqual(['Name?', 'printed', 'Ada', 'view', 'shell>']);
   });
 
+  test('gives way to a view whose own read gets the keys', async () => {
+    const { shell, output, touch } = await launched(`${PRELUDE}
+      await tc.withConsole((con) => tc.withInline(async (view) => {
+        draw(view, 'pick');
+        process.stdin.resume();
+        process.stdout.write('spinning');
+        await sign('read');
+        report(await con.getch());
+        process.stdin.pause();
+      }));`);
+    await shell.shows(/\nspinning$/);
+    touch('read');
+    await shell.shows('spinning\npick');
+    shell.type('k');
+    await shell.prompt();
+    expect([output(), shell.reports()]).toEqual([['spinning', 'pick', 'shell>'], ['k']]);
+  });
+
   const aroundHandOver = (before, after) => `${PRELUDE}await tc.withConsole((con) => tc.withInline((view) => {
     draw(view, 'view');
     process.stdout.write(${before});
