@@ -1,6 +1,7 @@
 // Captured output may draw, as a progress bar or a prompt does. A view must then keep clear of the rows that it uses.
 import type { ByteString } from '../../console/streams/taken-writes';
 import { stepSequence } from '../../terminal/geometry';
+import { withoutStyles } from './log-lines';
 
 const ESC = '\x1b';
 /** Ends a control string, cuts any other sequence off, and otherwise does nothing. */
@@ -58,8 +59,9 @@ export class CursorTracker {
   /** Notes output that is about to be written. Returns it, with any move beyond the `fence` cut short. */
   follow(bytes: ByteString): ByteString {
     const output = bytes.includes('\xc2') ? bytes.replace(EIGHT_BIT_CONTROL, toSevenBit) : bytes;
-    if (this.#open === '' && !output.includes(ESC)) {
-      this.#passText(output);
+    const unstyled = output.includes(ESC) ? withoutStyles(output) : output;
+    if (this.#open === '' && !unstyled.includes(ESC)) {
+      this.#passText(unstyled);
       return bytes;
     }
     const isContinued = this.#open !== '';
