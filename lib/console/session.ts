@@ -84,6 +84,7 @@ export class Session implements Connection {
   handOver<T>(proc: () => T): T {
     if (this.closed) return proc();
     this.writer.flush();
+    for (const picture of this.display.inline.values()) picture.damaged('hand-over');
     return this.ownership.handOver(proc);
   }
 

@@ -37,22 +37,13 @@ export function showDenoFirstSettings(fd: number): void {
   for (const raw of [true, false]) process.stdin.setRawMode(raw);
 }
 
-/**
- * Calls `change` with the streams out of raw mode. A stream goes back to the settings that it found, so this is how to
- * change those.
- */
-export function beneathRawModes(streams: ReadStream[], change: () => void): void {
-  setRawModes(streams, false);
-  change();
-  setRawModes(streams, true);
-}
-
 /** In the background, the settings are those of the shell's line editor. */
 function isStillRaw(fd: number): boolean {
   return readsByKey(fd) && !isInBackground(fd);
 }
 
-function setRawModes(streams: ReadStream[], raw: boolean): void {
+/** Out of raw mode, a stream goes back to the settings that it found when it went in. */
+export function setRawModes(streams: ReadStream[], raw: boolean): void {
   for (const stream of streams) stream.setRawMode(raw);
 }
 
@@ -61,6 +52,7 @@ function setRawModes(streams: ReadStream[], raw: boolean): void {
  * itself only when a signal with no listener ends the process. Call it once our own modes are undone.
  */
 export function endRawModes(): Undo {
+  // A stream that was made raw inside a scope has lost its raw mode along with ours.
   const raw = terminalStreams().filter(
     (stream) => stream.isRaw && unlessFailed(() => isStillRaw(descriptorOf(stream) ?? -1)),
   );

@@ -13,8 +13,11 @@ export interface Rescue {
   settings?: { found: string; made: string };
 }
 
-/** Undoes a change. The guard process can undo it too, if it has a `rescue`. */
-export type Reversal = Undo & { rescue?: () => Rescue };
+/**
+ * Undoes a change: because its scope has ended, or else because the terminal is being given back. The guard process can
+ * undo it too, if it has a `rescue`.
+ */
+export type Reversal = ((hasScopeEnded?: boolean) => void) & { rescue?: () => Rescue };
 
 /** The less usual parts of a change. */
 export interface ChangeOptions {
@@ -88,13 +91,13 @@ function attempt(step: (() => void) | undefined): void {
   }
 }
 
-function undo(change: Change): void {
+function undo(change: Change, hasScopeEnded = false): void {
   const step = change.undo;
   if (!step) return;
   postponeSignals(() => {
     attempt(change.beforeUndo);
     change.undo = undefined;
-    attempt(step);
+    attempt(() => step(hasScopeEnded));
   });
   stackChanged();
 }
@@ -160,7 +163,7 @@ function remove(change: Change): void {
   const takeBack = setAsideChanges(modes.includes(change) ? modes.slice(modes.indexOf(change) + 1) : []);
   changes.splice(changes.indexOf(change), 1);
   if (changes.length === 0) listenForExit('removeListener');
-  undo(change);
+  undo(change, true);
   takeBack();
   change.onEnd?.();
 }

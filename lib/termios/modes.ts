@@ -1,12 +1,12 @@
-import type { ReadStream } from 'node:tty';
 import { isInBackground } from '../posix/controlling-terminal';
 import { closeNative, duplicate } from '../posix/descriptors';
 import type { Setting } from '../terminal/modes';
-import { beneathRawModes, rawStreamsOn, showDenoFirstSettings } from '../posix/node-streams';
+import { rawStreamsOn, showDenoFirstSettings } from '../posix/node-streams';
 import type { Rescue, Reversal } from '../restore/undo-stack';
 import { tcgetattr, tcsetattr } from './calls';
 import { constants, type Constants } from './constants';
 import { retireDeadTerminal } from './hang-up';
+import { applyBeneath, restoreBeneath } from './later-raw-modes';
 import type { Termios } from './termios';
 
 type FlagWord = 'iflag' | 'oflag' | 'cflag' | 'lflag';
@@ -87,10 +87,6 @@ function editsLines({ lflag }: Termios): boolean {
   return (lflag & constants.ICANON) !== 0;
 }
 
-function hasReader(stream: ReadStream): boolean {
-  return stream.listenerCount('data') + stream.listenerCount('readable') > 0;
-}
-
 /** Changes a terminal's settings at once, keeping what was typed ahead, and returns how to put them back. */
 export function applySetting(fd: number, setting: Setting): Reversal {
   const before = tcgetattr(fd);
@@ -100,23 +96,21 @@ export function applySetting(fd: number, setting: Setting): Reversal {
   // The caller's stream may be closed before the undoing, as one is when a `for await` over it is left.
   const copy = duplicate(fd, 3);
   try {
-    tcsetattr(fd, constants.TCSANOW, after);
+    applyBeneath(fd, () => tcsetattr(fd, constants.TCSANOW, after));
   } catch (error) {
     closeNative(copy);
     throw error;
   }
   const restore = (): void => tcsetattr(copy, constants.TCSANOW, before);
-  const undo = (): void => {
+  const undo = (hasScopeEnded = false): void => {
     try {
       const now = tcgetattr(copy);
       // Under `npm start`, Ctrl-Z stops npm first, and the shell may already have set the terminal up for its own prompt.
       if (isInBackground(copy)) return isUnchanged(now, after) ? restore() : undefined;
       // Other code had the terminal reading by key before we came, and has since given it back.
       if (editsLines(now) && !editsLines(after) && !editsLines(before)) return;
-      // A prompt that began after us is still open. It keeps its raw mode, and must not go back to our settings.
       const rawSince = rawStreamsOn(copy).filter((stream) => !rawBefore.includes(stream));
-      if (rawSince.length > 0) beneathRawModes(rawSince, restore);
-      if (!rawSince.some(hasReader)) restore();
+      restoreBeneath(rawSince, restore, hasScopeEnded);
     } catch {
       retireDeadTerminal();
     } finally {

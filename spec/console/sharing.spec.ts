@@ -172,6 +172,25 @@ describeWith([UNIX, 'dash', 'stty'], 'sharing the terminal', () => {
     });
   });
 
+  test('raw mode that began inside scopes is off during withoutConsole, and then goes back to their mode', async () => {
+    const shell = await start(`import { execSync } from 'node:child_process';
+      const settings = () => execSync('stty -g </dev/tty', { encoding: 'utf8' }).trim();
+      const first = settings();
+      tc.withConsole(() => tc.withConsole((con) => {
+        const ours = settings();
+        process.stdin.setRawMode(true).on('data', () => {});
+        const raw = settings();
+        report([con.withoutConsole(settings) === first, settings() === raw]);
+        process.stdin.setRawMode(false).pause();
+        report([settings() === ours, ours === raw]);
+      }), 'cooked');`);
+    expect(await shell.reported(2)).toEqual([
+      [true, true],
+      [true, false],
+    ]);
+    await shell.expectGivenBack();
+  });
+
   test('readline keeps its Ctrl-C after a read', async () => {
     const shell = await start(`${READLINE} await tc.withConsole(async (con) => {
       const lines = createInterface(process.stdin, process.stdout).on('SIGINT', () => report('heard'));

@@ -55,7 +55,7 @@ export class InlineSurface extends Surface {
 
   /** Whether the keys go to other code in this process, such as a prompt. A waiting read of ours would get them first. */
   get hasOtherReader(): boolean {
-    return !this.session.reader.isAwaited && this.session.device.driver.hasOtherReader();
+    return !this.session.reader.isReading && this.session.device.driver.hasOtherReader();
   }
 
   /** Gives the rows to `picture`, which is told of all damage until the returned function is called. */
@@ -99,11 +99,6 @@ export class InlineSurface extends Surface {
   /** Call it before drawing in the foreground. */
   keepEchoOff(): void {
     this.#echo.ensure();
-  }
-
-  /** Lets the terminal show what is typed, if the reader leaves that to it. */
-  allowEcho(): void {
-    if (this.session.device.driver.isCanonical()) this.#echo.release();
   }
 
   /** Call it even with no bytes, as what the guard has to do may have changed. */

@@ -17,6 +17,8 @@ export type Damage =
   | 'stray'
   /** The window has been resized, though it may have the same size again. */
   | 'resize'
+  /** Other code is about to get the terminal, and may go on with an unfinished line. `away` comes next. */
+  | 'hand-over'
   /** The terminal is being given back, for a stop, a hand-over or an exit. Only an inline view has to act on that. */
   | 'away'
   /** The terminal is back, and the picture should be painted again. */

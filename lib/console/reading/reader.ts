@@ -34,6 +34,11 @@ export class Reader {
     });
   }
 
+  /** Whether a read of either kind is waiting for input. */
+  get isReading(): boolean {
+    return this.#syncReads > 0 || this.#isAwaited();
+  }
+
   /** Reads through this device from now on; or, given none, lets go of the present one. */
   use(device: Device | undefined): void {
     this.#rest();
@@ -125,7 +130,7 @@ export class Reader {
 
   /** Takes the reports that have arrived, for a program that is not letting the event loop do it. */
   takeReports(): void {
-    if (this.isAwaited || !this.#wantsReports()) return;
+    if (this.#isAwaited() || !this.#wantsReports()) return;
     this.buffer.device.trapSignals();
     this.#takeWanted(false);
   }
@@ -156,7 +161,7 @@ export class Reader {
     const { buffer } = this;
     for (const read of this.#reads) if (read.caller.outermost?.ended) read.dismiss();
     const inUse = this.#ownership.current.scopes.areOpen || this.#syncReads > 0;
-    if (!this.#unsubscribe && (inUse || this.isAwaited)) this.#subscribe();
+    if (!this.#unsubscribe && (inUse || this.#isAwaited())) this.#subscribe();
     const awaited = this.#serve();
     const deadline = buffer.queue.wantsMore ? buffer.deadline : Infinity;
     // On a terminal, the rest of an unfinished sequence cannot be told from what is typed for the shell.
@@ -168,8 +173,7 @@ export class Reader {
     else this.#timer?.unref();
   }
 
-  /** Whether a read is waiting for input. */
-  get isAwaited(): boolean {
+  #isAwaited(): boolean {
     for (const read of this.#reads) if (read.owner === this.#ownership.current) return true;
     return false;
   }
@@ -177,7 +181,7 @@ export class Reader {
   /** Returns whether a read is still waiting. */
   #serve(): boolean {
     if (this.#syncReads === 0) for (const read of this.#reads) if (read.owner === this.#ownership.current) read.serve();
-    return this.isAwaited;
+    return this.#isAwaited();
   }
 
   /** Reports and late answers are of no use to a shell, and only reading can turn an enhanced Ctrl-C into its signal. */
@@ -193,7 +197,7 @@ export class Reader {
    */
   #takeWanted(expire: boolean): boolean {
     const { buffer } = this;
-    const isIdle = !this.isAwaited && this.#ownership.current.scopes.areOpen;
+    const isIdle = !this.#isAwaited() && this.#ownership.current.scopes.areOpen;
     // A stream cannot say when its bytes arrived, so they are taken and timed as they come.
     const wantsAll = isIdle && (buffer.source.needsEventLoop || this.#wantsReports());
     const enough = (): boolean => !this.#serve() && !wantsAll && buffer.deadline === Infinity;

@@ -1,4 +1,5 @@
 import { type ByteString, withReturns } from '../../console/streams/taken-writes';
+import type { Size } from '../../terminal/geometry';
 import { parseAnsi } from '../../text/parse-ansi';
 import { DEFAULT_PEN, type Style, toPen } from '../../text/style';
 import { penChange } from '../../text/styled-output';
@@ -14,7 +15,7 @@ const CUT_OFF = /([\xc0-\xff]|[\xe0-\xff][\x80-\xbf]|[\xf0-\xff][\x80-\xbf]{2}|\
 const HAS_EFFECT = /[\x07\x1b]/;
 const ERASES_SCREEN = /\x1b(\[[0-3]?J|c)/;
 /** To tell how a long unfinished line ends, it is enough to look at this many bytes. */
-const ENDING = 1024;
+const ENDING = 512;
 
 /**
  * Cuts captured output into pieces between which a view can be drawn. After each, the cursor is at the start of a blank
@@ -23,22 +24,24 @@ const ENDING = 1024;
 export class LineSplitter {
   readonly #cursor: CursorTracker;
   #unfinished: ByteString = '';
+  /** Its last bytes. Taking them from the whole would copy all of it, at each write. */
+  #ending: ByteString = '';
   /** The style that the output so far has left on. */
   #style: Style | undefined;
   #isPassing = false;
 
-  constructor(windowRows: () => number) {
-    this.#cursor = new CursorTracker(windowRows);
+  constructor(window: () => Size) {
+    this.#cursor = new CursorTracker(window);
   }
 
   /** Whether part of a line is being kept back. */
   get isWaiting(): boolean {
-    return this.#unfinished.length > ENDING || withoutStyles(this.#unfinished) !== '';
+    return this.#unfinished.length > ENDING || withoutStyles(this.#ending) !== '';
   }
 
   /** Whether that part could be followed by other text, with no harm to a character or a sequence. */
   get mayBeShown(): boolean {
-    return !CUT_OFF.test(this.#unfinished.slice(-ENDING));
+    return !CUT_OFF.test(this.#ending);
   }
 
   /** Whether output is let through uncut, and so has the cursor. */
@@ -71,12 +74,12 @@ export class LineSplitter {
   startPassing(): ByteString {
     if (this.#isPassing) return '';
     const rest = this.#resume() + this.#follow(this.#unfinished);
-    this.#unfinished = '';
+    this.#unfinished = this.#ending = '';
     this.#isPassing = true;
     return rest;
   }
 
-  /** Goes back to cutting. The cursor may be left at the end of a line, where a typed Enter would not be noticed. */
+  /** Goes back to cutting. The cursor may be left at the end of a line, for other code to finish. */
   stopPassing(): ByteString {
     if (!this.#isPassing) return '';
     this.#isPassing = false;
@@ -94,13 +97,16 @@ export class LineSplitter {
   #addUnfinished(bytes: ByteString): ByteString {
     const mayAct = this.#unfinished === '' ? HAS_EFFECT.test(withoutStyles(bytes)) : ERASES_SCREEN.test(bytes);
     this.#unfinished += bytes;
-    return mayAct && this.#cursor.wouldBeClear(this.#unfinished.slice(-ENDING - bytes.length)) ? this.#take('') : '';
+    const ending = this.#ending + bytes;
+    this.#ending = ending.slice(-ENDING);
+    // Most writes can be ruled out without a look at what came before.
+    return mayAct && this.#cursor.wouldBeClear(bytes) && this.#cursor.wouldBeClear(ending) ? this.#take('') : '';
   }
 
   /** Makes a piece of the unfinished line and what ends it. */
   #take(ending: ByteString): ByteString {
     const piece = this.#resume() + this.#follow(this.#unfinished + ending);
-    this.#unfinished = '';
+    this.#unfinished = this.#ending = '';
     // A control string that is still open has swallowed the line break.
     const terminator = this.#cursor.endSequence();
     return (terminator ? piece.replace(/\r\n$/, '') + terminator + this.#follow('\n') : piece) + this.#pause(false);

@@ -17,8 +17,8 @@ import { LogQueue } from './log-queue';
 import { PipedOutput } from './piped-output';
 import { ViewStack } from './view-stack';
 
-/** A line that stays unfinished for this long, while other code is reading the terminal, is taken for a prompt. */
-const PROMPT_MS = 50;
+/** An unfinished line is a prompt if it rests this long while other code reads the terminal. A spinner does not rest. */
+const PROMPT_MS = 150;
 
 /** The rows below the text on one screen of a terminal. All the views there share it, as do two copies of the package. */
 export class LiveArea implements Area, InlinePicture {
@@ -33,7 +33,7 @@ export class LiveArea implements Area, InlinePicture {
     (lines) => this.#send(lines, false),
     () => this.#surface.stepOut(),
   );
-  readonly #captured = new LineSplitter(() => this.#window.rows);
+  readonly #captured = new LineSplitter(() => this.#window);
   readonly #piped = new PipedOutput();
   readonly #closeSurface: Undo;
   #stopCapturing: Undo | undefined;
@@ -131,6 +131,8 @@ export class LiveArea implements Area, InlinePicture {
       case 'resize':
         this.#renderer.damaged('resize');
         return this.#update();
+      case 'hand-over':
+        return this.#showUnfinished();
       case 'away':
         this.#leaveScreen();
         return this.#interruptCaptured();
@@ -170,8 +172,7 @@ export class LiveArea implements Area, InlinePicture {
       return this.#logs.flushSoon();
     }
     if (!bytes.endsWith('\n')) {
-      if (output !== '') this.#promptTimer?.refresh();
-      this.#promptTimer ??= setTimeout(this.#checkForPrompt, PROMPT_MS).unref();
+      this.#promptTimer = this.#promptTimer?.refresh() ?? setTimeout(this.#checkForPrompt, PROMPT_MS).unref();
     }
     this.#logs.add(output);
   }
@@ -181,11 +182,15 @@ export class LiveArea implements Area, InlinePicture {
     const { isPassing, isWaiting } = this.#captured;
     if (!isPassing && !isWaiting) return void (this.#promptTimer = undefined);
     this.#promptTimer!.refresh();
-    if (isPassing) return this.#update();
-    if (this.#isCovered || !this.#captured.mayBeShown || !this.#surface.hasOtherReader) return;
-    this.#surface.allowEcho();
-    this.#leaveScreen();
+    if (isPassing) this.#update();
+    else if (this.#surface.hasOtherReader) this.#showUnfinished();
   };
+
+  #showUnfinished(): void {
+    if (this.#isCovered || !this.#captured.isWaiting || !this.#captured.mayBeShown) return;
+    this.#leaveScreen();
+    this.#sendAsItIs(this.#captured.startPassing());
+  }
 
   /** Call it before any other text is written or queued. */
   #interruptCaptured(): void {
@@ -246,10 +251,9 @@ export class LiveArea implements Area, InlinePicture {
     return picture && this.#piped.isFlowing ? { ...picture, caret: null } : picture;
   }
 
-  /** Erases the views, and waits until the terminal has taken every line, even an unfinished one. */
+  /** Erases the views, and waits until the terminal has taken every line. */
   #leaveScreen(): void {
     this.#write(false);
-    if (this.#isClosed || this.#captured.mayBeShown) this.#sendAsItIs(this.#captured.startPassing());
     this.#surface.flush();
   }
 
@@ -260,6 +264,7 @@ export class LiveArea implements Area, InlinePicture {
     try {
       this.beforeEnd();
       this.#leaveScreen();
+      this.#sendAsItIs(this.#captured.startPassing());
     } finally {
       this.#closeSurface();
     }

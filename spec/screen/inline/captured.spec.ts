@@ -158,6 +158,8 @@ describe('captured output that draws', () => {
     ['erases its rows', ['a\nb\n', '\x1b[2K\x1b[1A\x1b[2K\x1b[1A\x1b[2K\x1b[Gc\n'], ['c']],
     ['would move up to a printed line', ['a\nb\n', ['printed'], '\x1b[2AA\nB\n'], ['a', 'b', 'printed', 'A', 'B']],
     ['would go back above one', ['\x1b7a\n', ['printed'], '\x1b8b\n'], ['a', 'printed', 'b']],
+    ['redraws a wrapped line below one', [['p'], 'x'.repeat(90), '\x1b[1A\x1b[G\x1b[Jshort\n'], ['p', 'short']],
+    ['changes the character set', ['\x1b(0', ['hello'], 'q\n', '\x1b(B'], ['hello', '─']],
     ['turns wrapping off', ['a\nb\n\x1b[?7lc\n', ['p'], 'd\n', '\x1b[?7h'], ['a', 'b', 'c', 'p', 'd']],
     ['writes in a corner and comes back', ['a\n', '\x1b7\x1b[1;3Hx\x1b8b\n'], ['a x', 'b']],
     ['erases its unfinished line', ['a\n', 'working', '\r\x1b[K\x1b[?25h'], ['a']],
@@ -180,20 +182,20 @@ describe('captured output that draws', () => {
 });
 
 describe('an unfinished line', () => {
-  const asking = (question, options = {}) =>
+  const asking = (question) =>
     inView(
       `const { createInterface } = await import('node:readline/promises');
       draw(view, 'view');
       const frames = setInterval(() => view.render(), 5);
-      const prompt = createInterface({ input: process.stdin, output: process.stdout, ...${JSON.stringify(options)} });
+      const prompt = createInterface(process.stdin, process.stdout);
       ${question}
       prompt.close();
       await sign('end');
       clearInterval(frames);`,
     );
 
-  test.each([{}, { terminal: false }])("takes the view's place if it is a prompt: %j", async (options) => {
-    const { shell, output, touch } = await launched(asking(`report(await prompt.question('Name? '));`, options));
+  test("takes the view's place if it is a prompt", async () => {
+    const { shell, output, touch } = await launched(asking(`report(await prompt.question('Name? '));`));
     await shell.shows(/\nName\?$/);
     shell.type('Ada');
     await shell.shows(/\nName\? Ada$/);
@@ -204,6 +206,27 @@ describe('an unfinished line', () => {
     expect(shell.stty('-a')).toMatch(/ icanon .*-echo /s);
     touch('end');
     await shell.expectGivenBack();
+  });
+
+  test('does not bring the echo back, as other code may have turned it off too', async () => {
+    const { shell } = await launched(
+      inView(`draw(view, 'view'); process.stdout.write('Password: '); process.stdin.resume();  await sign('end');`),
+    );
+    await shell.shows(/\nPassword:$/);
+    expect(shell.stty('-a')).toContain('-echo ');
+    shell.type('\x03');
+  });
+
+  test('that a spinner keeps changing is no prompt', async () => {
+    const session = await finished(
+      inView(`const spinner = (await import('ora')).default({ text: 'working', isEnabled: true }).start();
+        for (let n = 0; n < 3; n++) {
+          for (let turn = 0; turn < 30; turn++) await delay(10, spinner.render());
+          view.print('printed ' + n);
+        }
+        spinner.stop();`),
+    );
+    expect(session.lines()).toEqual(numbered('printed', 3));
   });
 
   test('that is a prompt does not keep printed lines back', async () => {
@@ -219,14 +242,14 @@ describe('an unfinished line', () => {
     expect(output()).toEqual(['Name?', 'printed', 'Ada', 'view', 'shell>']);
   });
 
-  test('gives way to a view whose own read gets the keys', async () => {
+  test.each(['await con.getch()', 'con.getchSync()'])('gives way to a view that calls %s', async (read) => {
     const { shell, output, touch } = await launched(`${PRELUDE}
       await tc.withConsole((con) => tc.withInline(async (view) => {
         draw(view, 'pick');
         process.stdin.resume();
         process.stdout.write('spinning');
         await sign('read');
-        report(await con.getch());
+        report(${read});
         process.stdin.pause();
       }));`);
     await shell.shows(/\nspinning$/);
@@ -235,6 +258,19 @@ describe('an unfinished line', () => {
     shell.type('k');
     await shell.prompt();
     expect([output(), shell.reports()]).toEqual([['spinning', 'pick', 'shell>'], ['k']]);
+  });
+
+  test('goes on waiting during a stop', async () => {
+    const { shell, output, touch } = await launched(
+      inView(`process.stdout.write('one '); draw(view, 'view'); await sign('end'); console.log('line');`),
+    );
+    await shell.shows(/\nview$/);
+    shell.type('\x1a');
+    await shell.prompt();
+    touch('end');
+    shell.type('fg\r');
+    await shell.shows(/view\nshell>$/);
+    expect(output().slice(-3)).toEqual(['one line', 'view', 'shell>']);
   });
 
   const aroundHandOver = (before, after) => `${PRELUDE}await tc.withConsole((con) => tc.withInline((view) => {

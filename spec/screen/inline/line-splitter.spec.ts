@@ -26,7 +26,7 @@ test('however output draws and is cut, a view between its pieces does not change
   const writes = fc.array(fc.tuple(fc.oneof(line, drawing), fc.nat(12)), { maxLength: 30, size: 'max' });
   const property = fc.property(writes, (parts) => {
     const [alone, withView] = [0, 1].map(() => new InlineRig({ rows: ROWS, columns: 200 }));
-    const splitter = new LineSplitter(() => 100);
+    const splitter = new LineSplitter(() => ({ rows: 100, columns: 200 }));
     for (const rig of [alone, withView]) rig.show('earlier\r\n'.repeat(3));
     for (const [text, cut] of parts) {
       alone.show(text.replace('\n', '\r\n'));
@@ -43,7 +43,7 @@ test('however output draws and is cut, a view between its pieces does not change
 });
 
 test('private sequences that end like a move are passed on as they are', () => {
-  const splitter = new LineSplitter(() => 24);
+  const splitter = new LineSplitter(() => ({ rows: 24, columns: 80 }));
   splitter.fence();
   expect(splitter.add('\x1b[>1u\x1b[<u\x1b[?1A\x1b[2 Atext\n')).toBe('\x1b[>1u\x1b[<u\x1b[?1A\x1b[2 Atext\r\n');
 });
