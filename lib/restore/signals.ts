@@ -1,5 +1,6 @@
 // What signals do while a terminal needs giving back.
 import { constants } from 'node:os';
+import { IS_DENO } from '../native';
 import { isLibcLoaded, libcFunction } from '../posix/libc';
 import { endRawModes } from '../posix/node-streams';
 import { setHandler, SIG_DFL, swapAction, withoutTerminalStops } from '../posix/signal-actions';
@@ -117,13 +118,25 @@ function act(signal: NodeJS.Signals, target: number): void {
   // Whoever still listens, such as signal-exit, does its own cleaning up and then raises the signal in turn. Under Deno,
   // a real signal could arrive in the middle of that, and kill the process.
   if (process.listenerCount(signal) > 0)
-    return target === process.pid ? deliverSignal(signal) : void process.kill(target, signal);
+    return target === process.pid ? deliverLast(signal) : void process.kill(target, signal);
   // Deno keeps its handler when the last listener goes.
   if (canSetActions()) setHandler(signal, SIG_DFL);
   process.kill(target, signal);
   sleepSync(DELIVERY_MS);
   // Process 1 in a container is not killed by a default action.
   process.exit(128 + constants.signals[signal]);
+}
+
+/** Deno would act on the signal that the listener raises only later, on another thread, and may lose it. */
+function deliverLast(signal: NodeJS.Signals): void {
+  if (!IS_DENO || !canSetActions() || process.listenerCount(signal) > 1) return deliverSignal(signal);
+  const action = swapAction(signal, null);
+  setHandler(signal, SIG_DFL);
+  try {
+    deliverSignal(signal);
+  } finally {
+    swapAction(signal, action);
+  }
 }
 
 function stop(target: number): void {
