@@ -10,28 +10,38 @@ import { isatty } from './tty';
 
 let hasShownDeno = false;
 
-/** The streams through which other code in this process may be reading a terminal, such as `process.stdin`. */
-export function terminalStreams(): ReadStream[] {
+/** The terminal input streams that the runtime counts as active. This works on Windows too. */
+export function activeTerminalStreams(): ReadStream[] {
   const open: object[] = Reflect.get(process, '_getActiveHandles')?.call(process) ?? [];
-  const streams = new Set(open.filter((stream): stream is ReadStream => 'setRawMode' in stream));
+  return open.filter((stream): stream is ReadStream => 'setRawMode' in stream);
+}
+
+/** The streams through which other code in this process may be reading a terminal, such as `process.stdin`. */
+function terminalStreams(): ReadStream[] {
+  const streams = new Set(activeTerminalStreams());
   // Under Node, touching `process.stdin` makes descriptor 0 non-blocking, so it is left alone unless that has happened.
   if (isatty(0) && (!IS_NODE || !isBlocking(0))) streams.add(process.stdin);
   return [...streams];
 }
 
-function isOnTerminalOf(fd: number, stream: ReadStream): boolean {
-  const own = descriptorOf(stream);
-  return own !== undefined && isatty(own) && terminalName(own, true) === terminalName(fd, true);
+function isOn(terminal: unknown, stream: ReadStream): boolean {
+  const fd = descriptorOf(stream);
+  return fd !== undefined && isatty(fd) && terminalName(fd, true) === terminal;
+}
+
+/** Those of them that are on the terminal of this name. */
+export function streamsOn(terminal: unknown): ReadStream[] {
+  return terminalStreams().filter((stream) => isOn(terminal, stream));
 }
 
 /** Those of them that are in raw mode, on the same terminal as `fd`. */
 export function rawStreamsOn(fd: number): ReadStream[] {
-  return terminalStreams().filter((stream) => stream.isRaw && isOnTerminalOf(fd, stream));
+  return terminalStreams().filter((stream) => stream.isRaw && isOn(terminalName(fd, true), stream));
 }
 
 /** At exit, Deno puts back what the first `setRawMode` found. Call this before a change, so that it never finds ours. */
 export function showDenoFirstSettings(fd: number): void {
-  if (!IS_DENO || hasShownDeno || !isatty(0) || !isOnTerminalOf(fd, process.stdin)) return;
+  if (!IS_DENO || hasShownDeno || !isatty(0) || !isOn(terminalName(fd, true), process.stdin)) return;
   hasShownDeno = true;
   if (readsByKey(fd) || isInBackground(fd)) return;
   for (const raw of [true, false]) process.stdin.setRawMode(raw);

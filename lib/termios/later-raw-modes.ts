@@ -32,12 +32,11 @@ export function applyBeneath(fd: number, apply: () => void): void {
   apply();
   if (setAside.size === 0) return;
   for (const stream of setAside.keys()) if (!stream.isRaw) setAside.delete(stream);
-  const streams = rawStreamsOn(fd);
-  const due = streams.filter((stream) => setAside.get(stream) === 1);
-  for (const stream of streams) {
+  const due: ReadStream[] = [];
+  for (const stream of rawStreamsOn(fd)) {
     const count = setAside.get(stream) ?? 0;
     if (count > 1) setAside.set(stream, count - 1);
-    else setAside.delete(stream);
+    else if (setAside.delete(stream)) due.push(stream);
   }
   beneath(due, apply);
 }

@@ -44,7 +44,8 @@ export function parseAnsi(text: string, initialStyle?: Style | number): Span[] {
   return spans;
 }
 
-function toSevenBit(control: string): string {
+/** The two-character form of an eight-bit control. */
+export function toSevenBit(control: string): string {
   return ESC + String.fromCharCode(control.charCodeAt(0) - 0x40);
 }
 

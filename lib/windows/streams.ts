@@ -2,6 +2,7 @@
 import { openSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import type { ReadStream } from 'node:tty';
+import { activeTerminalStreams } from '../posix/node-streams';
 import type { ScopeMode } from '../terminal/modes';
 import type { Undo } from '../undo';
 import { consoleHandles } from './handles';
@@ -23,8 +24,7 @@ export function isReadingLines(): boolean {
 
 /** Whether one of Node's streams is reading the console. */
 export function isNodeReadingConsole(): boolean {
-  const open: object[] = Reflect.get(process, '_getActiveHandles')?.call(process) ?? [];
-  return open.some((stream) => 'setRawMode' in stream && Reflect.get(stream, '_handle')?.reading === true);
+  return activeTerminalStreams().some((stream) => Reflect.get(stream, '_handle')?.reading === true);
 }
 
 /** Sets the console's mode, and has Node's stream read to suit: in its raw mode, it turns keys into VT sequences. */

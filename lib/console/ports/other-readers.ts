@@ -2,14 +2,11 @@
 // every key first, so it is stopped while one of our reads waits. That is done on its handle, unseen by its listeners:
 // after `pause()` there would be no telling whether its owner had paused it too.
 import type { ReadStream } from 'node:tty';
-import { terminalName } from '../../posix/controlling-terminal';
-import { terminalStreams } from '../../posix/node-streams';
-import { isatty } from '../../posix/tty';
+import { streamsOn } from '../../posix/node-streams';
 import type { Undo } from '../../undo';
 
 /** The part of a stream that libuv reads for. `reading` is the stream's own note of whether it should. */
 interface Handle {
-  fd?: number;
   reading?: boolean;
   readStart?: () => number;
   readStop(): number;
@@ -18,13 +15,6 @@ interface Handle {
 function handleOf(stream: ReadStream): Handle | undefined {
   const handle: Handle | undefined = Reflect.get(stream, '_handle');
   return typeof handle?.readStart === 'function' ? handle : undefined;
-}
-
-function streamsOn(terminal: unknown): ReadStream[] {
-  return terminalStreams().filter((stream) => {
-    const fd = handleOf(stream)?.fd ?? Reflect.get(stream, 'fd');
-    return fd >= 0 && isatty(fd) && terminalName(fd, true) === terminal;
-  });
 }
 
 /** The streams with no handle that would be flowing if we had not paused them. */

@@ -1,6 +1,7 @@
 // Captured output may draw, as a progress bar or a prompt does. A view must then keep clear of the rows that it uses.
 import type { ByteString } from '../../console/streams/taken-writes';
 import { type Size, stepSequence } from '../../terminal/geometry';
+import { toSevenBit } from '../../text/parse-ansi';
 import { stringWidth } from '../../text/width';
 import { withoutStyles } from './log-lines';
 
@@ -71,13 +72,12 @@ export class CursorTracker {
 
   /** Notes output that is about to be written. Returns it, with any move beyond the `fence` cut short. */
   follow(bytes: ByteString): ByteString {
-    const output = bytes.includes('\xc2') ? bytes.replace(EIGHT_BIT_CONTROL, toSevenBit) : bytes;
+    const output = bytes.includes('\xc2') ? bytes.replace(EIGHT_BIT_CONTROL, (pair) => toSevenBit(pair[1])) : bytes;
     const unstyled = output.includes(ESC) ? withoutStyles(output) : output;
     if (this.#open === '' && !unstyled.includes(ESC)) {
       this.#passText(unstyled);
       return bytes;
     }
-    const isContinued = this.#open !== '';
     const [text, ...pieces] = (this.#open + output).split(ESC);
     const written = this.#open.length;
     let isCutShort = false;
@@ -89,7 +89,7 @@ export class CursorTracker {
       const rest = piece.slice(sequence[0].length);
       const allowed = this.#passSequence(sequence);
       this.#passText(rest);
-      if (allowed === undefined || (isContinued && index === 0)) return ESC + piece;
+      if (allowed === undefined || (written > 0 && index === 0)) return ESC + piece;
       isCutShort = true;
       return allowed + rest;
     });
@@ -262,8 +262,4 @@ export class CursorTracker {
     if (part === 2 || (part === 0 && place.column === 0)) place.rowsInUse = 0;
     else if (part === 0) place.rowsInUse = Math.min(place.rowsInUse, 1);
   }
-}
-
-function toSevenBit(control: ByteString): string {
-  return ESC + String.fromCharCode(control.charCodeAt(1) - 0x40);
 }

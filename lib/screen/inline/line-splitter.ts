@@ -95,12 +95,14 @@ export class LineSplitter {
 
   /** What takes no room, such as a new title or the clearing of the screen, does not wait for a line break. */
   #addUnfinished(bytes: ByteString): ByteString {
-    const mayAct = this.#unfinished === '' ? HAS_EFFECT.test(withoutStyles(bytes)) : ERASES_SCREEN.test(bytes);
+    const isFirst = this.#unfinished === '';
+    const mayAct = isFirst ? HAS_EFFECT.test(withoutStyles(bytes)) : ERASES_SCREEN.test(bytes);
     this.#unfinished += bytes;
     const ending = this.#ending + bytes;
     this.#ending = ending.slice(-ENDING);
     // Most writes can be ruled out without a look at what came before.
-    return mayAct && this.#cursor.wouldBeClear(bytes) && this.#cursor.wouldBeClear(ending) ? this.#take('') : '';
+    if (!mayAct || !this.#cursor.wouldBeClear(bytes)) return '';
+    return isFirst || this.#cursor.wouldBeClear(ending) ? this.#take('') : '';
   }
 
   /** Makes a piece of the unfinished line and what ends it. */

@@ -1,6 +1,4 @@
 // Programs that show a view on a pty.
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { run } from '../../support/session';
 import { Shell } from '../../support/shell';
 import { history } from './rig';
@@ -34,5 +32,5 @@ export async function launched(source, line = '%') {
   const shell = await Shell.start({ columns: 200 });
   const folder = shell.launch(source, line);
   const output = () => history(shell).slice(history(shell).findIndex((text) => text.includes('program.mjs')) + 1);
-  return { shell, folder, output, touch: (name) => writeFileSync(join(folder, name), '') };
+  return { shell, folder, output, touch: (name) => shell.touch(name) };
 }
